@@ -1,0 +1,89 @@
+// Readers of results files. The host calls recognizes(), then open() once, then read() for any
+// maps in any order, one call at a time. Readers convert node order, shear conventions and axes.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+#include <zpost/error.hpp>
+#include <zpost/mesh.hpp>
+
+namespace zpost {
+
+struct Format {
+  std::string summary{};
+  /// Further names for `***data_source`.
+  std::vector<std::string> aliases{};
+  /// Such as ".fil": tried after the deck's name when it names no results.
+  std::vector<std::string> extensions{};
+};
+
+struct MapInfo {
+  int step = 1;
+  int increment = 1;
+  double time = 0;
+};
+
+/// What a results file holds. It outlives every call to its reader, which may keep a reference.
+struct Catalog {
+  Mesh mesh{};
+  std::vector<MapInfo> maps{};
+  /// Those that any map has. The host knows `ivol` (the solver's point volumes), and at nodes
+  /// `U1`, `RU1`, `COORD1` (current coordinates) and their kin. A tensor has six components.
+  std::vector<std::string> point_variables{};
+  std::vector<std::string> node_variables{};
+  /// Further files that were read, such as the mesh.
+  std::vector<std::filesystem::path> files{};
+  /// Other files of the solver's run, which the job must not write over either.
+  std::vector<std::filesystem::path> companions{};
+  /// Facts for the summary, such as the solver's release or a change of axes.
+  std::vector<std::string> notes{};
+};
+
+/// One variable of one map, for the reader to fill. The host refuses values that are not finite.
+struct Field {
+  std::string name{};
+  bool at_nodes = false;
+  /// By node index, or laid out as Mesh::value_offsets() says.
+  std::span<double> values{};
+  /// Set by the reader if this map has the variable.
+  bool found = false;
+  /// If the map has it for part of the mesh only: for each element (or node), 1 if it has none.
+  std::vector<std::uint8_t> missing{};
+};
+
+/// Valid during one call to the reader.
+class ReaderContext {
+ public:
+  virtual ~ReaderContext() = default;
+  /// The same text is reported once. Not for use inside parallel_for().
+  virtual void warn(const std::string& text) = 0;
+  /// Calls `work(0)` to `work(count - 1)` on the job's threads. If some throw, the exception of
+  /// the lowest index is passed on.
+  virtual void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work) = 0;
+};
+
+class Reader {
+ public:
+  virtual ~Reader() = default;
+
+  [[nodiscard]] virtual Format format() const = 0;
+  /// Tells by content; `head` is the file's first 64 KiB. Claim a damaged file of the format too,
+  /// so that open() can say what is wrong with it.
+  [[nodiscard]] virtual bool recognizes(const std::filesystem::path& file,
+                                        std::string_view head) const = 0;
+  /// Reads the mesh and finds the maps, with as little of the bulk data as it can.
+  virtual void open(const std::filesystem::path& file, Catalog& catalog,
+                    ReaderContext& context) = 0;
+  /// `map` is an index into Catalog::maps. The fields are among the catalog's variables.
+  virtual void read(std::size_t map, std::span<Field> fields, ReaderContext& context) = 0;
+  /// For a variable or tensor (such as `sig` or `U1`) that the file lacks: why, if known, and
+  /// what to ask of the solver.
+  [[nodiscard]] virtual std::string advice(const std::string& /*variable*/) const { return {}; }
+};
+
+}  // namespace zpost
