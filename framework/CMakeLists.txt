@@ -1,0 +1,21 @@
+# Each folder of src/ is part of the library, except cli/, which holds the programs.
+file(GLOB sources CONFIGURE_DEPENDS src/*/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
+add_library(zpost_library SHARED ${sources})
+add_library(zpost::zpost ALIAS zpost_library)
+set_target_properties(zpost_library PROPERTIES OUTPUT_NAME zpost EXPORT_NAME zpost SOVERSION 1)
+target_compile_features(zpost_library PUBLIC cxx_std_20)
+target_include_directories(zpost_library
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
+  PRIVATE src)
+target_link_libraries(zpost_library PRIVATE
+  Boost::headers fmt::fmt hwy::hwy nlohmann_json::nlohmann_json TBB::tbb yaml-cpp ${CMAKE_DL_LIBS})
+set_property(SOURCE src/host/installation.cpp PROPERTY
+  COMPILE_DEFINITIONS ZPOST_VERSION="${PROJECT_VERSION}")
+
+# For the programs and the unit tests, which may use what plugins may not.
+add_library(zpost_internals INTERFACE)
+target_include_directories(zpost_internals INTERFACE src)
+target_link_libraries(zpost_internals INTERFACE zpost::zpost fmt::fmt)
+
+add_subdirectory(src/cli)

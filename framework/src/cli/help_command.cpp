@@ -1,0 +1,131 @@
+#include <fmt/format.h>
+
+#include <iostream>
+
+#include "cli/commands.hpp"
+#include "host/plan.hpp"
+#include "output/describe.hpp"
+#include "output/text_table.hpp"
+
+namespace zpost::cli {
+namespace {
+
+struct Item {
+  std::string name;
+  std::string fallback;
+  std::string help;
+};
+
+Item describe(const Declarations::Described& entry, std::string name, const Value& value) {
+  Units generic;
+  generic.names = {"stress", "length", "time", ""};
+  std::vector<std::string> facts{generic.name(entry.dimension), entry.range_text(),
+                                 entry.is_repeatable ? "may be repeated" : ""};
+  for (const std::string& alias : entry.aliases) facts.push_back("also " + alias);
+  std::erase(facts, "");
+  const auto* real = std::get_if<double>(&value);
+  return {std::move(name),
+          entry.is_required    ? "required"
+          : value.index() == 0 ? "none"
+          : real != nullptr    ? fmt::format("{}", *real)
+                               : readable(value),
+          entry.help + (facts.empty() ? "" : fmt::format(" ({})", fmt::join(facts, "; ")))};
+}
+
+void print(const std::string& heading, const std::vector<Item>& items, bool markdown) {
+  if (items.empty()) return;
+  std::cout << (markdown ? fmt::format("\n| {} | Default | Meaning |\n|---|---|---|\n", heading)
+                         : fmt::format("\n{}s\n", heading));
+  for (const Item& item : items) {
+    if (!markdown) {
+      const std::string fallback = item.fallback == "none" ? ""
+                                   : item.fallback == "required"
+                                       ? " [required]"
+                                       : " [default: " + item.fallback + "]";
+      const bool fits = item.name.size() < 27;
+      std::cout << (fits ? "" : "  " + item.name + "\n")
+                << hanging_text(fits ? "  " + item.name : "", 30, item.help + fallback);
+      continue;
+    }
+    for (const std::string& cell : {"`" + item.name + "`", item.fallback, item.help}) {
+      std::cout << "| ";
+      for (const char letter : cell) {
+        std::cout << (letter == '|' || (letter == '*' && cell[0] != '`') ? "\\" : "") << letter;
+      }
+      std::cout << ' ';
+    }
+    std::cout << "|\n";
+  }
+}
+
+void print_options(const std::string& heading, const Declarations& declarations, bool markdown) {
+  std::vector<Item> items;
+  for (const Declarations::Option& option : declarations.options) {
+    items.push_back(describe(option, std::string(trim("*" + option.name + " " + option.syntax())),
+                             option.value()));
+  }
+  print(heading, items, markdown);
+}
+
+void print_process(const Plugins::Factory<Process>& factory, bool markdown) {
+  const std::unique_ptr<Process> process = factory.make();
+  Declarations declarations;
+  process->declare(declarations);
+  std::cout << fmt::format("{0}{1}{0} ({2}): {3}\n", markdown ? "`" : "", factory.name,
+                           process->is_local() ? "local" : "global", declarations.summary_line);
+  print_options("Option", declarations, markdown);
+  std::vector<Item> items;
+  for (const Declarations::CoefficientEntry& entry : declarations.coefficients) {
+    const Coefficient value = entry.value();
+    items.push_back(
+        describe(entry, entry.name, value.given() ? Value(value.values()[0]) : Value()));
+    if (entry.takes_table()) items.back().help += "; may be a table in temperature";
+  }
+  print("Coefficient", items, markdown);
+  if (markdown) return;
+  Declarations common;
+  CommonOptions options;
+  options.declare(common);
+  print_options("Common option", common, false);
+}
+
+void print_list(const Plugins& plugins) {
+  std::cout << "Processes (`zpost help PROCESS` tells more)\n";
+  for (const Plugins::Factory<Process>& factory : plugins.processes()) {
+    call_plugin(factory.name, {factory.library}, [&] {
+      const std::unique_ptr<Process> process = factory.make();
+      Declarations declarations;
+      process->declare(declarations);
+      std::cout << hanging_text(
+          fmt::format("  {:<18} {}", factory.name, process->is_local() ? "local" : "global"), 29,
+          declarations.summary_line);
+    });
+  }
+  std::cout << "\nFormats of results\n";
+  for (const Plugins::Factory<Reader>& factory : plugins.readers()) {
+    const Format format = factory.make()->format();
+    std::cout << hanging_text(
+        "  " + factory.name, 21,
+        fmt::format("{} ({})", format.summary, fmt::join(format.extensions, " ")));
+  }
+}
+
+void run(const CommandLine& line, Host& host) {
+  const std::vector<std::string>& names = line.operands(0, 1, "one process");
+  if (names.empty()) return print_list(host.plugins);
+  const auto& factory = host.plugins.process(names[0], {});
+  call_plugin(factory.name, {factory.library},
+              [&] { print_process(factory, line.has("markdown")); });
+}
+
+}  // namespace
+
+Command help_command() {
+  return {"help",
+          "zpost help [PROCESS]",
+          "Lists the processes, or one process's options and coefficients.",
+          {{"markdown", nullptr, "print a process's tables as Markdown"}},
+          run};
+}
+
+}  // namespace zpost::cli

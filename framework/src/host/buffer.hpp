@@ -1,0 +1,24 @@
+// A flat array of zeros that takes no memory until it is written.
+#pragma once
+
+#include <cstdlib>
+#include <memory>
+#include <span>
+
+namespace zpost {
+
+class Buffer {
+ public:
+  /// Allocates on the first call. The size must not change.
+  std::span<double> allocate(std::size_t size);
+  [[nodiscard]] std::span<double> values() const { return values_; }
+
+ private:
+  struct Free {
+    void operator()(void* memory) const { std::free(memory); }
+  };
+  std::unique_ptr<void, Free> memory_;
+  std::span<double> values_;
+};
+
+}  // namespace zpost

@@ -1,0 +1,137 @@
+#include "host/job.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "deck/statements.hpp"
+#include "host/plan.hpp"
+#include "output/json.hpp"
+#include "output/post.hpp"
+
+namespace zpost {
+namespace {
+
+/// Marks the stages of this pass, and those that make their inputs.
+void activate(const Plan& plan, std::size_t pass) {
+  for (auto next = plan.order().rbegin(); next != plan.order().rend(); ++next) {
+    Stage& stage = **next;
+    stage.is_active = stage.is_active || stage.root->pass == pass;
+    for (Variable* input : stage.inputs) {
+      if (!stage.is_active || input->maker == nullptr) continue;
+      input->is_wanted = true;
+      input->maker->is_active = true;
+    }
+  }
+}
+
+std::set<std::size_t> maps_of(const Stream& stream) {
+  std::set<std::size_t> maps;
+  for (const Stage* stage : stream.chain) {
+    if (stage->is_active) maps.insert(stage->maps.begin(), stage->maps.end());
+  }
+  return maps;
+}
+
+class Job {
+ public:
+  Job(const JobRequest& request, const Deck& deck, Host& host)
+      : request_(request),
+        deck_(deck),
+        host_(host),
+        files_(request.output_folder.empty() ? deck.file.parent_path() : request.output_folder),
+        inputs_(request, deck, host, files_),
+        shared_{deck, host, inputs_, files_} {}
+
+  void run(Outcome& outcome) {
+    outcome.processes.resize(deck_.processes.size(), ProcessOutcome(host_.warnings));
+    for (std::size_t pass = 0, passes = 1; pass < passes; ++pass) {
+      files_.forget_reservations();
+      reserve_outputs();
+      Plan plan(shared_);
+      passes = request_.check_only ? 1 : plan.passes();
+      request_.check_only ? check(plan) : run_pass(plan, pass);
+      for (std::size_t k = 0; k < plan.roots().size(); ++k) {
+        const Stage& root = *plan.roots()[k];
+        if (root.pass != pass && !request_.check_only) continue;
+        if (root.offered) shared_.fitted[root.outcome->label] = *root.offered;
+        outcome.processes[k] = std::move(*root.outcome);
+      }
+    }
+    outcome.inputs = inputs_.files();
+    outcome.sources.assign(inputs_.sources().begin(), inputs_.sources().end());
+    outcome.warnings = host_.warnings.list();
+    if (!request_.check_only) write(outcome);
+  }
+
+ private:
+  void reserve_outputs() {
+    if (!request_.write_tables) return;
+    post_ = files_.reserve(deck_.output_name + ".post");
+    json_ = files_.reserve(deck_.output_name + ".json");
+  }
+
+  void check(const Plan& plan) {
+    for (Stage* stage : plan.order()) check_stage(*stage, host_.threads);
+  }
+
+  void run_pass(Plan& plan, std::size_t pass) {
+    // An unwritable folder shows now, not after the work.
+    if (request_.write_tables) files_.open(post_);
+    activate(plan, pass);
+    const auto workplace = [&](const Stage& stage) {
+      return Workplace{host_.threads, stage.root->pass == pass ? &files_ : nullptr};
+    };
+    std::size_t done = 0;
+    std::size_t total = 0;
+    for (const Stream& stream : plan.streams()) total += maps_of(stream).size();
+    for (Stream& stream : plan.streams()) {
+      for (const std::size_t map : maps_of(stream)) {
+        std::vector<Stage*> chain = stream.chain;
+        std::erase_if(chain,
+                      [&](Stage* stage) { return !stage->is_active || !stage->selects(map); });
+        std::vector<Variable*> needed;
+        for (const Stage* stage : chain) stage->add_needs(needed);
+        stream.variables.load(map, needed);
+        for (Stage* stage : chain) run_map(*stage, map, workplace(*stage));
+        if (request_.progress) request_.progress(++done, total);
+      }
+    }
+    for (Stage* stage : plan.order()) {
+      if (stage->root->pass == pass) finish_stage(*stage, workplace(*stage));
+    }
+  }
+
+  void write(Outcome& outcome) {
+    if (request_.write_tables) {
+      write_post(files_.open(post_), outcome, deck_.precision);
+      write_json(files_.open(json_), outcome);
+    }
+    outcome.written = files_.commit();
+  }
+
+  const JobRequest& request_;
+  const Deck& deck_;
+  Host& host_;
+  StagedFiles files_;
+  Inputs inputs_;
+  Plan::Shared shared_;
+  std::filesystem::path post_;
+  std::filesystem::path json_;
+};
+
+}  // namespace
+
+Outcome run_job(const JobRequest& request, Host& host) {
+  Outcome outcome;
+  outcome.deck = request.deck;
+  outcome.deck_text =
+      request.deck_text ? *request.deck_text : read_text(request.deck, most_deck_bytes);
+  const Deck deck = parse_deck(request.deck, outcome.deck_text, request.section);
+  outcome.units = deck.units;
+  for (const std::string& warning : deck.warnings) host.warnings.add(warning);
+  for (const std::filesystem::path& library : deck.plugins) host.plugins.load(library);
+  Job(request, deck, host).run(outcome);
+  return outcome;
+}
+
+}  // namespace zpost

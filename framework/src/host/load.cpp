@@ -1,0 +1,125 @@
+#include "host/load.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "host/selection.hpp"
+
+namespace zpost {
+
+using LoadKind = LoadOption::Kind;
+
+Load::Load(LoadOption option, Variables& variables, Results& results)
+    : option_(std::move(option)), source_(&variables.source()) {
+  if (option_.kind == LoadKind::time) {
+    for (const MapInfo& map : source_->catalog().maps) by_map_.emplace_back(map.time);
+    return;
+  }
+  if (option_.kind == LoadKind::file) {
+    read_file(results);
+    return;
+  }
+  const Mesh& mesh = source_->mesh();
+  Arguments& target = option_.target;
+  if (parse_number(target.peek()) && !mesh.node_sets().contains(target.peek())) {
+    const int id = target.integer();
+    const std::optional<Index> node = mesh.find_node(id);
+    if (!node) {
+      target.fail(fmt::format("{} has no node {}. Give a node's number in that file, or a node set",
+                              source_->file().string(), id));
+    }
+    nodes_ = {*node};
+  } else {
+    nodes_ = take_set(target, mesh, true).members;
+    if (nodes_.empty()) target.fail("the node set is empty");
+  }
+  const std::string name =
+      fmt::format("{}{}", option_.kind == LoadKind::force ? "RU" : "U", option_.direction);
+  call_plugin("load", target.where(), [&] { input_ = &variables.get(name, true, nullptr); });
+  if (input_->maker != nullptr) target.fail(name + " is replaced by a process; rename its output");
+}
+
+void Load::read_file(Results& results) {
+  const DataTable table(option_.file);
+  const std::size_t maps = source_->catalog().maps.size();
+  const std::vector<std::size_t> columns = table.numeric_columns();
+  if (columns.size() == 3 && !(table.is_list() && (table.rows() > 1 || maps == 3))) {
+    return read_rows(table, results);
+  }
+  if (columns.size() != 1 && !table.is_list()) {
+    throw Error(table.where(0, 0), fmt::format("found {} columns of numbers. Give one load on each "
+                                               "line, or rows of step, increment and load",
+                                               columns.size()));
+  }
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    for (const std::size_t column : columns) {
+      if (columns.size() > 1 && table.text(row, column).empty()) continue;
+      by_map_.emplace_back(table.number(row, column));
+    }
+  }
+  if (by_map_.size() != maps) {
+    throw Error({option_.file},
+                fmt::format("has {} loads, but {} has {} maps. Give one for each, or "
+                            "rows of step, increment and load",
+                            by_map_.size(), source_->file().string(), maps));
+  }
+}
+
+void Load::read_rows(const DataTable& table, Results& results) {
+  const std::vector<MapInfo>& maps = source_->catalog().maps;
+  const std::vector<std::size_t> columns = table.numeric_columns();
+  by_map_.resize(maps.size());
+  std::size_t unmatched = 0;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const double step = table.number(row, columns[0]);
+    const double increment = table.number(row, columns[1]);
+    const double load = table.number(row, columns[2]);
+    if (step != std::floor(step) || increment != std::floor(increment)) {
+      throw Error(table.where(row, columns[0]), "expected whole numbers for step and increment");
+    }
+    bool matched = false;
+    for (std::size_t k = 0; k < maps.size(); ++k) {
+      if (maps[k].step != step || maps[k].increment != increment) continue;
+      if (by_map_[k] || std::exchange(matched, true)) {
+        throw Error(table.where(row, columns[0]),
+                    fmt::format("step {}, increment {} comes twice, here or in the results", step,
+                                increment));
+      }
+      by_map_[k] = load;
+    }
+    unmatched += matched ? 0 : 1;
+  }
+  if (unmatched == table.rows()) {
+    throw Error(table.where(0, columns[0]),
+                "no row's step and increment are in the results. `zpost info` lists them");
+  }
+  if (unmatched > 0) {
+    results.warn(fmt::format("{} rows of {} name a step and increment that the results do not have",
+                             unmatched, option_.file.string()));
+  }
+}
+
+std::optional<double> Load::at(std::size_t map) const {
+  if (input_ == nullptr) return by_map_[map - 1];
+  const auto is_missing = [&](Index node) {
+    return !input_->missing.empty() && input_->missing[node] != 0;
+  };
+  if (!input_->has_map(map) || std::all_of(nodes_.begin(), nodes_.end(), is_missing)) return {};
+  double sum = 0;
+  for (const Index node : nodes_) {
+    const double value = input_->buffer.values()[node];
+    if (is_missing(node) || !std::isfinite(value)) {
+      throw Error(option_.target.where(),
+                  fmt::format("load: node {} has no finite {} in map {}.{}",
+                              source_->mesh().node_ids()[node], input_->name, map,
+                              source_->advice(input_->name)));
+    }
+    sum += value;
+  }
+  return option_.factor * sum /
+         (option_.kind == LoadKind::force ? 1 : static_cast<double>(nodes_.size()));
+}
+
+}  // namespace zpost

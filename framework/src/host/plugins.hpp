@@ -1,0 +1,46 @@
+// Loads plugin libraries, and makes processes and readers by name.
+#pragma once
+
+#include <zpost/plugin.hpp>
+
+namespace zpost {
+
+class Plugins final : private Registry {
+ public:
+  template <class Product>
+  struct Factory {
+    std::string name;
+    std::filesystem::path library;
+    std::function<std::unique_ptr<Product>()> make;
+  };
+
+  /// Loads the bundled plugins, then those in ZPOST_PLUGIN_PATH and `folders`, then `files`.
+  Plugins(const std::vector<std::filesystem::path>& folders,
+          const std::vector<std::filesystem::path>& files);
+
+  /// Does nothing if that very file is loaded already.
+  void load(const std::filesystem::path& library);
+
+  /// Sorted by name.
+  [[nodiscard]] const std::vector<Factory<Process>>& processes() const { return processes_; }
+  [[nodiscard]] const std::vector<Factory<Reader>>& readers() const { return readers_; }
+  /// Throws Error at `where` if there is none of that name.
+  [[nodiscard]] const Factory<Process>& process(const std::string& name,
+                                                const Location& where) const;
+  [[nodiscard]] const std::vector<std::filesystem::path>& libraries() const { return libraries_; }
+
+ private:
+  void add_process(const std::string& name,
+                   std::function<std::unique_ptr<Process>()> make) override;
+  void add_reader(const std::string& name, std::function<std::unique_ptr<Reader>()> make) override;
+
+  std::vector<std::filesystem::path> libraries_;
+  std::vector<Factory<Process>> processes_;
+  std::vector<Factory<Reader>> readers_;
+};
+
+/// Calls a plugin's code. Whatever it throws becomes an Error that names `who`, at `where` unless
+/// it has a location of its own.
+void call_plugin(const std::string& who, const Location& where, const std::function<void()>& code);
+
+}  // namespace zpost

@@ -1,0 +1,49 @@
+// Gives a process its coefficients, and records where each came from.
+#pragma once
+
+#include <zpost/process.hpp>
+
+#include "deck/declarations.hpp"
+#include "material/material.hpp"
+
+namespace zpost {
+
+struct UsedCoefficient {
+  std::string name;
+  Coefficient value;  ///< In the units of the results.
+  std::string unit;
+  /// A file's name, "*model_coef", the label of a fit, or "default".
+  std::string origin;
+};
+
+struct MaterialUse {
+  std::string label;  ///< Of a part; empty for the process's own coefficients.
+  std::filesystem::path file;
+  std::string name;
+  std::string source;
+  Units file_units;
+  /// The deck's, or else those that using the file as it stands assumes.
+  Units units;
+  /// What was converted or assumed, in a sentence.
+  std::string units_note;
+  std::vector<UsedCoefficient> coefficients;
+};
+
+/// In rising order of precedence.
+struct CoefficientSources {
+  const Material* material = nullptr;
+  const Coefficients* fitted = nullptr;
+  std::string fit_label{};
+  Units fit_units{};
+  const MaterialSection* overrides = nullptr;
+  Units deck_units{};
+};
+
+/// Sets the declared members. `where` is blamed for a missing coefficient.
+MaterialUse bind_coefficients(Declarations& declarations, const std::string& process,
+                              const Location& where, const CoefficientSources& sources);
+
+/// Such as "2600 MPa", or "2600, 2800 MPa at -150, -50".
+std::string to_text(const Coefficient& value, const std::string& unit);
+
+}  // namespace zpost

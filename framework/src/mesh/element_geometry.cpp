@@ -1,0 +1,85 @@
+#include <cmath>
+#include <numbers>
+#include <zpost/element.hpp>
+
+namespace zpost {
+namespace {
+
+/// Enough for the exact volume of a linear element, and of a quadratic one with straight edges.
+std::size_t full_rule_size(Shape shape) {
+  switch (corner_count(shape)) {
+    case 3:
+      return 6;
+    case 4:
+      return dimension(shape) == 2 ? 9 : 4;
+    case 6:
+      return 18;
+    case 8:
+      return shape == Shape::hex8 ? 8 : 27;
+    default:
+      return 1;
+  }
+}
+
+}  // namespace
+
+ElementGeometry::ElementGeometry(const ElementType& type) : kind_(type.kind) {
+  const auto sample = [&](const std::vector<QuadraturePoint>& rule, std::vector<Sample>& samples) {
+    for (const QuadraturePoint& point : rule) {
+      samples.push_back({point.weight, shape_functions(type.shape, point.position)});
+    }
+  };
+  sample(type.rule, points_);
+  if (points_.size() == 1 && type.shape != Shape::tet4) {
+    sample(gauss_rule(type.shape, full_rule_size(type.shape)), whole_element_);
+  }
+}
+
+double ElementGeometry::volume(const Sample& sample, std::span<const Vector3> nodes) const {
+  if (nodes.size() == 1) return 1;
+  std::array<Vector3, 3> tangent{};
+  double radius = nodes[0][0];
+  // Measured from the first node, so that a small element far from the origin keeps its digits.
+  for (std::size_t n = 1; n < nodes.size(); ++n) {
+    const ShapeValue& shape = sample.shape[n];
+    const Vector3 x{nodes[n][0] - nodes[0][0], nodes[n][1] - nodes[0][1],
+                    nodes[n][2] - nodes[0][2]};
+    radius += shape.value * x[0];
+    for (std::size_t i = 0; i < 3; ++i) {
+      for (std::size_t k = 0; k < 3; ++k) tangent[i][k] += shape.gradient[i] * x[k];
+    }
+  }
+  const auto& [a, b, c] = tangent;
+  const Vector3 normal{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2],
+                       a[0] * b[1] - a[1] * b[0]};
+  switch (kind_) {
+    case Kind::solid:
+      return sample.weight * (normal[0] * c[0] + normal[1] * c[1] + normal[2] * c[2]);
+    case Kind::shell:
+      return sample.weight * std::hypot(normal[0], normal[1], normal[2]);
+    case Kind::axisymmetric:
+      return radius > 0 ? sample.weight * normal[2] * 2 * std::numbers::pi * radius : 0;
+    default:
+      return sample.weight * normal[2];
+  }
+}
+
+void ElementGeometry::volumes(std::span<const Vector3> nodes, std::span<double> result) const {
+  if (whole_element_.empty()) {
+    for (std::size_t p = 0; p < points_.size(); ++p) result[p] = volume(points_[p], nodes);
+    return;
+  }
+  result[0] = 0;
+  for (const Sample& sample : whole_element_) result[0] += volume(sample, nodes);
+}
+
+void ElementGeometry::positions(std::span<const Vector3> nodes, std::span<Vector3> result) const {
+  for (std::size_t p = 0; p < points_.size(); ++p) {
+    result[p] = {};
+    for (std::size_t n = 0; n < nodes.size(); ++n) {
+      for (std::size_t k = 0; k < 3; ++k) result[p][k] += points_[p].shape[n].value * nodes[n][k];
+    }
+  }
+}
+
+}  // namespace zpost

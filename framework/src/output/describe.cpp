@@ -1,0 +1,108 @@
+#include "output/describe.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "host/source.hpp"
+#include "text/overloaded.hpp"
+
+namespace zpost {
+namespace {
+
+using Lines = std::vector<std::pair<std::string, std::string>>;
+
+void append(std::string& list, const std::string& item) {
+  list += (list.empty() ? "" : ", ") + item;
+}
+
+void add_settings(Lines& lines, const Row& settings, const Units& units) {
+  const auto has = [&](const char* key) { return value_of(settings, key).index() != 0; };
+  const auto text = [&](const char* key) { return readable(value_of(settings, key)); };
+  lines.emplace_back("maps", text("maps") + " of " + text("results"));
+  lines.emplace_back("region", has("nodes")
+                                   ? fmt::format("{}: {} nodes", text("region"), text("nodes"))
+                                   : fmt::format("{}: {} elements, {} points", text("region"),
+                                                 text("elements"), text("points")));
+  if (has("symmetry")) {
+    const std::string unit = units.name({.length = 3});
+    const std::string mode = text("volume_mode");
+    lines.emplace_back("volume", fmt::format("{}{} = {} ({}) x symmetry {}", text("volume"),
+                                             unit.empty() ? "" : " " + unit, text("volume_mesh"),
+                                             mode == "initial"    ? "initial mesh"
+                                             : mode == "deformed" ? "deformed mesh at the last map"
+                                                                  : "the solver's at the last map",
+                                             text("symmetry")));
+  }
+  for (const char* key : {"thickness", "axes", "load"}) {
+    if (has(key)) lines.emplace_back(key, text(key));
+  }
+}
+
+void add_material(Lines& lines, const MaterialUse& use) {
+  const std::string part = use.label.empty() ? "" : use.label + ": ";
+  if (!use.file.empty()) {
+    lines.emplace_back("material",
+                       part + use.file.string() + (use.name.empty() ? "" : " (" + use.name + ")"));
+  }
+  std::string list;
+  for (const UsedCoefficient& used : use.coefficients) {
+    const bool from_file = used.origin == use.file.filename().string();
+    append(list, fmt::format("{} = {}{}", used.name, to_text(used.value, used.unit),
+                             from_file ? "" : " (" + used.origin + ")"));
+  }
+  lines.emplace_back("coefficients", part + list);
+  if (!use.units_note.empty()) lines.emplace_back("units", part + use.units_note);
+}
+
+}  // namespace
+
+std::string readable(const Value& value) {
+  return std::visit(Overloaded{[](std::monostate) -> std::string { return "-"; },
+                               [](std::int64_t whole) { return std::to_string(whole); },
+                               [](const std::string& text) { return text; },
+                               [](double real) {
+                                 const bool usual = std::abs(real) >= 100 && std::abs(real) < 1e6;
+                                 return usual ? fmt::format("{:.4f}", real)
+                                              : fmt::format("{:.6g}", real + 0.0);
+                               }},
+                    value);
+}
+
+std::string one_line(std::string_view text) {
+  std::string line(text);
+  for (char& letter : line) {
+    if (static_cast<unsigned char>(letter) < ' ' || letter == '\x7F') letter = ' ';
+  }
+  return line;
+}
+
+std::string title(const ProcessOutcome& process) {
+  return process.label == process.process ? process.label
+                                          : fmt::format("{} ({})", process.label, process.process);
+}
+
+Lines basis(const ProcessOutcome& process) {
+  Lines lines;
+  for (const Row& settings : process.settings) add_settings(lines, settings, process.units);
+  std::string options;
+  for (const auto& [name, value] : process.options) {
+    const auto* real = std::get_if<double>(&value);
+    append(options, fmt::format("*{} {}", name,
+                                real != nullptr ? fmt::format("{}", *real) : readable(value)));
+  }
+  if (!options.empty()) lines.emplace_back("options", options);
+  for (const MaterialUse& use : process.materials) add_material(lines, use);
+  for (const auto& [label, text] : process.notes) lines.emplace_back(label, readable(text));
+  return lines;
+}
+
+std::string describe(const Source& source) {
+  std::string text = fmt::format("{} ({}): {} nodes, {} elements, {} maps", source.file().string(),
+                                 source.format(), source.mesh().node_ids().size(),
+                                 source.mesh().element_ids().size(), source.catalog().maps.size());
+  for (const std::string& note : source.catalog().notes) text += "; " + note;
+  return text;
+}
+
+}  // namespace zpost

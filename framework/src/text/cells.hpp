@@ -1,0 +1,23 @@
+// Cuts the text of a table into cells, and finds out how it writes its numbers.
+#pragma once
+
+#include <zpost/text.hpp>
+
+namespace zpost {
+
+struct Cells {
+  std::vector<DataTable::Line> lines;  ///< Without empty lines and comments.
+  /// The last comment above the lines, which may name the columns.
+  std::optional<DataTable::Line> comment;
+  bool decimal_comma = false;
+};
+
+Cells split_cells(const std::filesystem::path& file, std::string_view text,
+                  std::size_t least_columns);
+
+std::optional<double> parse_cell(std::string_view text, bool decimal_comma);
+
+/// Whether the writer meant a number, even if it is mistyped or not finite.
+bool resembles_number(std::string_view text);
+
+}  // namespace zpost
