@@ -1,0 +1,86 @@
+#include "common/load_history.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <zpost/text.hpp>
+
+namespace zpost::plugins {
+
+void LoadHistory::declare(Declaration& declaration) {
+  declaration.option("coefmin", first_factor_,
+                     "with one map: a history of 100 maps starts at this factor");
+  declaration.option("coefmax", last_factor_, "and ends at this one");
+  declaration.option("file", file_, "with one map: a history, as rows of time and value");
+  declaration
+      .option("file_values", file_values_,
+              "whether those values are the region's largest principal stress, or factors")
+      .choices({"stress", "factor"});
+}
+
+void LoadHistory::prepare(Setup& setup) {
+  has_load_ = setup.has_load();
+  const char* option = !file_.empty() ? "file" : first_factor_ ? "coefmin" : "coefmax";
+  if (setup.given("file_values") && file_.empty())
+    setup.fail("file_values", "*file_values needs *file");
+  if (first_factor_.has_value() != last_factor_.has_value()) {
+    setup.fail(option, "*coefmin and *coefmax go together. Give both");
+  }
+  if (is_ramp() && !file_.empty())
+    setup.fail(option, "give *file, or *coefmin and *coefmax, not both");
+  if (!is_ramp() && file_.empty()) return;
+  if (setup.maps().size() != 1) {
+    setup.fail(option, fmt::format("*{} makes a history from exactly one map, but {} are selected. "
+                                   "Choose one with **output_number",
+                                   option, setup.maps().size()));
+  }
+  if (!is_ramp()) return read_file();
+  constexpr int ramp_maps = 100;
+  for (int k = 0; k < ramp_maps; ++k) {
+    const double time = k / (ramp_maps - 1.0);
+    points_.push_back({time, std::lerp(*first_factor_, *last_factor_, time)});
+  }
+}
+
+void LoadHistory::read_file() {
+  const DataTable table(file_, 2);
+  const std::vector<std::size_t> columns = table.numeric_columns();
+  if (columns.size() != 2) {
+    throw Error(table.where(0, 0),
+                fmt::format("expected two columns of numbers, time and {}, found {}", file_values_,
+                            columns.size()));
+  }
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const HistoryPoint point{table.number(row, columns[0]), table.number(row, columns[1])};
+    if (!points_.empty() && point.time < points_.back().time) {
+      throw Error(
+          table.where(row, columns[0]),
+          fmt::format("the time falls from {} to {}. Sort the rows; time is the first column",
+                      points_.back().time, point.time));
+    }
+    points_.push_back(point);
+  }
+}
+
+std::vector<HistoryPoint> LoadHistory::points(double largest_s1) const {
+  std::vector<HistoryPoint> result = points_;
+  if (is_ramp() || file_values_ == "factor") return result;
+  if (largest_s1 <= 0) {
+    throw Error(
+        "the region has no tension in this map, so it cannot be scaled to the stresses of "
+        "*file. Give factors, with *file_values factor");
+  }
+  for (HistoryPoint& point : result) point.factor /= largest_s1;
+  return result;
+}
+
+Row LoadHistory::row(const Map& map, std::size_t index, const HistoryPoint& point) const {
+  Row result{{"map", static_cast<std::int64_t>(index + 1)},
+             {"time", point.time},
+             {"factor", point.factor}};
+  if (has_load_)
+    result.emplace_back("load", map.load() ? Value(*map.load() * point.factor) : Value());
+  return result;
+}
+
+}  // namespace zpost::plugins

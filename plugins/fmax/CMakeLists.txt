@@ -1,0 +1,1 @@
+zpost_bundle(fmax fmax.cpp)

@@ -1,0 +1,3 @@
+#include "processes.hpp"
+
+ZPOST_PLUGIN(registry) { zpost::plugins::add_weibull(registry); }

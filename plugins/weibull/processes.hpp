@@ -1,0 +1,10 @@
+// Each process of this plugin adds itself from its own source file.
+#pragma once
+
+#include <zpost/plugin.hpp>
+
+namespace zpost::plugins {
+
+void add_weibull(Registry& registry);
+
+}  // namespace zpost::plugins

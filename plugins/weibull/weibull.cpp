@@ -1,0 +1,174 @@
+// weibull: the weakest-link probability of the envelope of the principal stresses.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "common/load_history.hpp"
+#include "common/risk.hpp"
+#include "common/volume.hpp"
+#include "processes.hpp"
+
+namespace zpost::plugins {
+namespace {
+
+/// S1, S2 and S3 of a block; the last two only in the independent mode.
+using Envelope = std::array<std::span<const double>, 3>;
+
+struct Sums {
+  RiskSum risk;
+  HotSpot hot_spot{};
+
+  Sums& operator+=(const Sums& other) {
+    risk += other.risk;
+    hot_spot += other.hot_spot;
+    return *this;
+  }
+};
+
+class Weibull : public Process {
+ public:
+  void declare(Declaration& declaration) override {
+    declaration.summary(
+        "Weibull stress and failure probability, from the largest stresses so far.");
+    declaration.option("var", name_, "the stress tensor");
+    declaration
+        .option("mode", mode_,
+                "the first principal stress alone, or all three as independent risks")
+        .choices({"eigenstress", "independent", "independant"});
+    history_.declare(declaration);
+    declaration.coefficient("V0", v0_, "the reference volume").above(0).unit({.length = 3});
+    declaration.coefficient("m", m_, "the Weibull modulus").above(0);
+    declaration.coefficient("sigma_u", sigma_u_, "the scale").above(0).unit({.stress = 1});
+    declaration.coefficient("sigma_0", sigma_0_, "the threshold")
+        .optional()
+        .at_least(0)
+        .unit({.stress = 1});
+  }
+
+  void prepare(Setup& setup) override {
+    count_ = mode_ == "eigenstress" ? 1 : 3;
+    setup.run("eigen2", fmt::format("*var \"{}\"", name_));
+    history_.prepare(setup);
+    // A negative factor brings s3 to the top, so a made-up history needs all three.
+    for (std::size_t k = 0; k < (history_.given() ? 3 : count_); ++k) {
+      const std::string principal = fmt::format("{}p{}", name_, k + 1);
+      if (!history_.given()) setup.run("fmax", fmt::format("*list_var \"{}\"", principal));
+      inputs_.push_back(setup.input(history_.given() ? principal : principal + "fmax"));
+    }
+    density_ = setup.risk_output(name_ + "_wb");
+    stress_label_ = with_unit("Weibull stress", setup, {.stress = 1});
+  }
+
+  void on_map(Map& map) override {
+    if (history_.given()) return run_history(map);
+    integrate(map, [&](const Block& block) {
+      Envelope envelope;
+      for (std::size_t k = 0; k < count_; ++k) envelope.at(k) = block[inputs_[k]];
+      return envelope;
+    });
+    map.add_row(columns(map));
+  }
+
+  void finish(Finish& finish) override {
+    Results& results = finish.results();
+    results.scalar("volume", region_volume(finish));
+    last_->hot_spot.note(finish);
+    last_->risk.check_mesh(finish);
+    const std::string when = history_.given()
+                                 ? "at the end of the history"
+                                 : fmt::format("at map {}", results.column("main", "map").back());
+    results.answer("Failure probability " + when, results.column("main", "probability").back());
+    results.answer(stress_label_, results.column("main", "sigma_w").back());
+    results.show("main", {"map", "time", "factor", "load", "sigma_w", "probability", "sigma_max"});
+    results.plot_columns("Failure probability", "Failure probability", {"probability"}, false);
+    results.plot_columns("Weibull stress", stress_label_, {"sigma_w"}, false);
+  }
+
+ private:
+  void run_history(Map& map) {
+    const HotSpot peak = map.reduce(
+        HotSpot(), [&](const Block& block, HotSpot& spot) { spot.add(block, block[inputs_[0]]); });
+    const std::vector<HistoryPoint> points = history_.points(peak.value);
+    double least = points[0].factor;
+    double most = least;
+    for (std::size_t index = 0; index < points.size(); ++index) {
+      const double factor = points[index].factor;
+      if (index == 0 || factor < least || factor > most) {
+        least = std::min(least, factor);
+        most = std::max(most, factor);
+        integrate(map, [&](const Block& block) { return scaled_envelope(block, least, most); });
+      }
+      Row row = history_.row(map, index, points[index]);
+      for (auto& column : columns(map)) row.push_back(std::move(column));
+      map.results().add_row("main", row);
+    }
+  }
+
+  /// Each sorted stress is linear in the factor on either side of 0, so the extremes decide. (If
+  /// the factor passes through 0, so does the stress, but that adds no risk.)
+  [[nodiscard]] Envelope scaled_envelope(const Block& block, double least, double most) const {
+    Envelope envelope;
+    for (std::size_t k = 0; k < count_; ++k) {
+      const std::span<const double> at_least = block[inputs_[least < 0 ? 2 - k : k]];
+      const std::span<const double> at_most = block[inputs_[most < 0 ? 2 - k : k]];
+      const std::span<double> largest = block.scratch();
+      for (std::size_t i = 0; i < largest.size(); ++i) {
+        largest[i] = std::max(least * at_least[i], most * at_most[i]);
+      }
+      envelope.at(k) = largest;
+    }
+    return envelope;
+  }
+
+  void integrate(Map& map, const std::function<Envelope(const Block&)>& envelope_of) {
+    last_ = map.reduce(Sums{RiskSum(m_)}, [&](const Block& block, Sums& sums) {
+      Envelope excess = envelope_of(block);
+      sums.hot_spot.add(block, excess[0]);
+      for (std::size_t k = 0; k < count_ && sigma_0_ != 0; ++k) {
+        const std::span<double> above = block.scratch();
+        for (std::size_t i = 0; i < above.size(); ++i) above[i] = excess.at(k)[i] - sigma_0_;
+        excess.at(k) = above;
+      }
+      sums.risk.add(block, std::span(excess).first(count_), block.volumes());
+      if (map.is_wanted(density_)) write_density(block, excess);
+    });
+  }
+
+  void write_density(const Block& block, const Envelope& excess) const {
+    const std::span<double> density = block[density_];
+    powers(excess[0], sigma_u_, m_, density);
+    for (std::size_t k = 1; k < count_; ++k) {
+      const std::span<double> term = block.scratch();
+      powers(excess.at(k), sigma_u_, m_, term);
+      std::transform(density.begin(), density.end(), term.begin(), density.begin(), std::plus<>());
+    }
+  }
+
+  [[nodiscard]] Row columns(const Map& map) const {
+    const PowerSum& sum = last_->risk.total();
+    const double risk = sum.relative_to(sigma_u_) / v0_;
+    Row row{{"sigma_w", sum.root(v0_)}, {"risk", risk}, {"probability", failure_probability(risk)}};
+    for (auto& column : last_->hot_spot.columns(map)) row.push_back(std::move(column));
+    return row;
+  }
+
+  std::string name_ = "sig";
+  std::string mode_ = "eigenstress";
+  LoadHistory history_;
+  double v0_ = 0;
+  double m_ = 0;
+  double sigma_u_ = 0;
+  double sigma_0_ = 0;
+
+  std::size_t count_ = 1;
+  std::vector<Input> inputs_;
+  Output density_;
+  std::string stress_label_;
+  std::optional<Sums> last_;
+};
+
+}  // namespace
+
+void add_weibull(Registry& registry) { registry.add<Weibull>("weibull"); }
+
+}  // namespace zpost::plugins
