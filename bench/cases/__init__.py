@@ -1,0 +1,1 @@
+"""One module for each group of cases, with a function cases(workspace)."""

@@ -1,0 +1,1 @@
+"""Models, file writers and a runner, shared by the tests and the benchmarks."""

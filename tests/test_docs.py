@@ -1,0 +1,73 @@
+"""The docs' decks run, their tables match the declarations, and their links lead somewhere.
+
+A page's fenced blocks are taken in order, in a copy of examples/notched_bar:
+    ```deck             is run as job.inp, or under the name after file=
+    ```yaml file=NAME   is written to that file, whatever its language
+    ```sh run           is run by bash, with the programs on its PATH
+    ```text output      has lines that the last deck or command printed; ... stands for a gap
+"""
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from support.runner import BAR, BUILD, ROOT
+
+sys.path.insert(0, str(ROOT / "scripts"))
+import update_reference  # noqa: E402
+
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/**/*.md")])
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+
+
+def squeezed(text):
+    return [" ".join(line.split()) for line in text.splitlines()]
+
+
+@each_page
+def test_blocks_run_as_shown(page, zpost):
+    shutil.copytree(BAR.parent, zpost.folder, dirs_exist_ok=True)
+    shutil.copytree(ROOT / "examples", zpost.folder / "examples")
+    printed = ""
+    for info, body in re.findall(r"^```(.*)\n((?:.*\n)*?)```$", page.read_text("utf-8"), re.M):
+        words = info.split()
+        name = next((word[5:] for word in words if word.startswith("file=")), None)
+        if name or "deck" in words:
+            zpost.write(name or "job.inp", body)
+        if "deck" in words or "run" in words:
+            script = body if "run" in words else f"zpost {name or 'job.inp'}"
+            path = f"{BUILD / 'bin'}:{os.environ['PATH']}"
+            done = subprocess.run(["bash", "-ec", script], cwd=zpost.folder, capture_output=True,
+                                  encoding="utf-8", env={**os.environ, "PATH": path}, check=False)
+            assert done.returncode == 0, body + done.stderr
+            printed = done.stdout + done.stderr
+        if "output" in words:
+            assert set(squeezed(body)) - {"...", ""} <= set(squeezed(printed)), printed
+
+
+@each_page
+def test_reference_tables_are_current(page):
+    text = page.read_text("utf-8")
+    assert text == update_reference.updated(text, BUILD / "bin" / "zpost"), \
+        "run scripts/update_reference.py"
+
+
+@each_page
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text("utf-8"), flags=re.S)
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_every_process_has_its_reference(zpost):
+    names = set(re.findall(r"^  (\w+) +(?:local|global) ", zpost.call("help").out, re.M))
+    documented = {name for page in PAGES
+                  for name in update_reference.MARKED.findall(page.read_text("utf-8"))}
+    assert "weibull" in names and names <= documented
