@@ -2,10 +2,9 @@ cmake_minimum_required(VERSION 3.25)
 project(zpost VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Failure probabilities from finite-element results")
 
-option(ZPOST_TESTS "Build the tests and benchmarks" ON)
+option(ZPOST_TESTS "Build the tests and benchmarks" OFF)
 option(ZPOST_WERROR "Treat warnings as errors" OFF)
 option(ZPOST_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
-set(ZPOST_SAMPLES "" CACHE PATH "Other people's result files; tests that need them skip without")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -70,4 +69,5 @@ endforeach()
 
 if(ZPOST_TESTS)
   add_subdirectory(tests)
+  add_subdirectory(bench)
 endif()
