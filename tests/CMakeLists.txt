@@ -1,6 +1,6 @@
 # GoogleTest for the library's own functions. The tests that run the programs are in Python.
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${sources})
-target_link_libraries(unit_tests PRIVATE zpost_internals Eigen3::Eigen hwy::hwy GTest::gtest_main)
+target_link_libraries(unit_tests PRIVATE zpost_internals readers_common hwy::hwy GTest::gtest_main)
 set_target_properties(unit_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 add_test(NAME unit_tests COMMAND unit_tests)

@@ -16,6 +16,15 @@ constexpr std::size_t lines_sampled = 200;
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
 
+/// A spreadsheet's errors (#DIV/0!) and specimen names like #3 are no comments.
+bool is_comment(std::string_view line) {
+  line = trim(line);
+  const bool cell_error = line.starts_with("#N/A") || line.starts_with("#NAME?") ||
+                          (line.find(' ') == std::string_view::npos && line.ends_with('!'));
+  const bool numbered = line.size() > 1 && is_digit(line[1]);
+  return (line.starts_with('#') && !cell_error && !numbered) || line.starts_with('%');
+}
+
 /// A blank as `separator` stands for any run of blanks and tabs.
 std::vector<Cell> split_line(std::string_view line, char separator) {
   const auto separates = [&](char c) { return separator == ' ' ? is_blank(c) : c == separator; };
@@ -31,20 +40,11 @@ std::vector<Cell> split_line(std::string_view line, char separator) {
     }
     for (; i < line.size() && !separates(line[i]); ++i) cell.text += line[i];
     cell.text = trim(cell.text);
-    if (cell.text.starts_with('#') && separator == ' ') break;
+    if (separator == ' ' && !cells.empty() && cell.text.starts_with('#') && is_comment(cell.text)) break;
     cells.push_back(std::move(cell));
   }
   while (!cells.empty() && cells.back().text.empty()) cells.pop_back();
   return cells;
-}
-
-/// A spreadsheet's errors (#DIV/0!) and its column of serial numbers (#;load) are no comments.
-bool is_comment(std::string_view line) {
-  line = trim(line);
-  const bool cell_error = line.starts_with("#N/A") || line.starts_with("#NAME?") ||
-                          (line.find(' ') == std::string_view::npos && line.ends_with('!'));
-  const bool numbered = line.size() > 1 && is_digit(line[1]);
-  return (line.starts_with('#') && !cell_error && !numbered) || line.starts_with('%');
 }
 
 bool is_any_number(const Cell& cell) {

@@ -1,0 +1,123 @@
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <fstream>
+#include <zpost/text.hpp>
+
+#include "common/fortran_number.hpp"
+
+namespace zpost {
+namespace {
+
+using namespace std::string_literals;
+using Numbers = std::vector<double>;
+
+DataTable table_of(const std::string& bytes, std::size_t least_columns = 1) {
+  const std::string file = testing::TempDir() + "zpost-table-" + std::to_string(getpid());
+  std::ofstream(file, std::ios::binary) << bytes;
+  const std::unique_ptr<const char, int (*)(const char*)> remove(file.c_str(), unlink);
+  return DataTable(file, least_columns);
+}
+
+/// Row by row.
+Numbers numbers_in(const std::string& bytes, std::size_t least_columns = 1) {
+  const DataTable table = table_of(bytes, least_columns);
+  Numbers numbers;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    for (const std::size_t column : table.numeric_columns())
+      numbers.push_back(table.number(row, column));
+  }
+  return numbers;
+}
+
+std::string error_of(const std::string& bytes) {
+  try {
+    numbers_in(bytes);
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+TEST(Text, EveryEncodingGivesTheSameText) {
+  for (const std::string& bytes :
+       {"é 1\n€\n"s, "\xEF\xBB\xBFé\u00A0\x31\r\n€\r\n"s, "\xE9\xA0\x31\r\x80\r"s,
+        "\xFF\xFE\xE9\0 \0\x31\0\r\0\n\0\xAC\x20\n\0"s, "\xFE\xFF\0\xE9\0 \0\x31\0\n\x20\xAC\0\n"s,
+        "\xE9\0 \0\x31\0\n\0\xAC\x20\n\0"s}) {
+    EXPECT_EQ(decode_text(bytes), "é 1\n€\n");
+  }
+}
+
+TEST(Text, Numbers) {
+  for (const char* text : {"1500", "1500.", "+1.5e3", "1.5D3", "1.5d+03", ".15E+004"}) {
+    EXPECT_EQ(parse_number(text), 1500) << text;
+  }
+  for (const char* text :
+       {"", "-", "1,5", "1.5.2", "nan", "inf", "1e999", "0x10", "1-3", "+-1", "2 "}) {
+    EXPECT_EQ(parse_number(text), std::nullopt) << text;
+  }
+}
+
+TEST(Text, SolversNumbers) {
+  using readers::parse_fortran_real;
+  EXPECT_EQ(parse_fortran_real("-0.630963E+02"), -63.0963);
+  EXPECT_EQ(parse_fortran_real("  1.234567E-30"), 1.234567e-30);
+  EXPECT_EQ(parse_fortran_real("-9.906249999999998D-03"), -9.906249999999998e-3);
+  EXPECT_EQ(parse_fortran_real(" 0.123456-100"), 0.123456e-100);
+  for (const char* text : {"          NaN", "*************", " 0.6309x3E+02", "             "}) {
+    EXPECT_EQ(parse_fortran_real(text), std::nullopt) << text;
+  }
+}
+
+TEST(DataTable, TwoColumnsAsPeopleSaveThem) {
+  for (const char* text :
+       {"0.5 10\n1 412.25\n", "  0.5\t\t10\n\n1 \t412.25", "0.5,10\n1, 412.25,\n",
+        "0,5;10\n;\n1;412,25\n", "0,5 10\n1 412,25\n", "\"0,5\",\"10\"\n\"1\",\"412,25\"\n",
+        "5D-1 1e1 # first\n% note\n1 412.25\n",
+        "Test of 2024\ntime (s) stress (MPa)\n0.5 10\n1 412.25\n",
+        "sep=;\nt;s\n[s];[MPa]\n0,5;10\n1;412,25",
+        "Batch 7, oven 2\n\nname,t,s\n\"bar, 1\",0.5,10\nbar 2,1,412.25\n,,\n",
+        "name\tt\ts\nbar 1\t0,5\t10\nbar 2\t1\t412,25\n"}) {
+    EXPECT_EQ(numbers_in(text, 2), (Numbers{0.5, 10, 1, 412.25})) << text;
+  }
+  EXPECT_EQ(numbers_in("0,10\n1,200\n", 2), (Numbers{0, 10, 1, 200}));
+}
+
+TEST(DataTable, OneColumn) {
+  for (const char* text :
+       {"412.5\n398\n", "strength [MPa]\n412,5\n398,0\n", "412,5\n398\n", "A1;412,5\nA2;398\n",
+        "specimen,strength\nA1,412.5\nA2,398\n", "2024 series, all bars\n412.5\n398\n"}) {
+    EXPECT_EQ(numbers_in(text), (Numbers{412.5, 398})) << text;
+  }
+}
+
+TEST(DataTable, FindsHeadingsWhateverTheirUnits) {
+  for (const char* text :
+       {"id,Strength (MPa),censored\n1,400,0\n", "# id strength censored\n1 400 0\n",
+        "id strength [MPa] censored\n1 400 0\n"}) {
+    EXPECT_EQ(table_of(text).find("strength"), 1U) << text;
+    EXPECT_EQ(table_of(text).find("censored"), 2U) << text;
+    EXPECT_FALSE(table_of(text).is_list());
+  }
+  EXPECT_TRUE(table_of("1 2 3\n4 5\n").is_list());
+  EXPECT_FALSE(table_of("1 717.5\n998.5\n").is_list());
+}
+
+TEST(DataTable, RefusesWhatItWouldHaveToGuess) {
+  const std::vector<std::pair<const char*, const char*>> cases{
+      {"1,234\n1,567\n", "ambiguous"},
+      {"load\n1,234\n998\n", "ambiguous"},
+      {"41O.5\n398\n400\n", ":1:1: expected a number, found '41O.5'"},
+      {"a;412,5\nb;1.398\nc;400,1\n", ":2:3: expected a number, found '1.398'"},
+      {"a,400\nb,\nc,410\n", "found nothing"},
+      {"400\n#DIV/0!\n410\n420\n", "found '#DIV/0!'"},
+      {"NaN\n410\n420\n", "found 'NaN'"},
+      {"a,400\nb,410\nMean,405\n", "summary"},
+      {"only words\n", "no plain numbers"}};
+  for (const auto& [text, expected] : cases) {
+    EXPECT_NE(error_of(text).find(expected), std::string::npos) << text << error_of(text);
+  }
+}
+
+}  // namespace
+}  // namespace zpost
