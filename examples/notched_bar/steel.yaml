@@ -9,3 +9,7 @@ processes:
     V0: 1
     m: 22
     sigma_u: 1800
+  beremin:
+    V0: 1
+    m: 22
+    sigma_u: 1800

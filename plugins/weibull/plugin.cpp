@@ -1,3 +1,6 @@
 #include "processes.hpp"
 
-ZPOST_PLUGIN(registry) { zpost::plugins::add_weibull(registry); }
+ZPOST_PLUGIN(registry) {
+  zpost::plugins::add_weibull(registry);
+  zpost::plugins::add_beremin(registry);
+}

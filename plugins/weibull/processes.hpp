@@ -6,5 +6,6 @@
 namespace zpost::plugins {
 
 void add_weibull(Registry& registry);
+void add_beremin(Registry& registry);
 
 }  // namespace zpost::plugins

@@ -1,0 +1,48 @@
+// The choices that define a Weibull stress, shared by beremin and weibull_fit.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <zpost/declaration.hpp>
+
+namespace zpost::plugins {
+
+struct CleavageModel {
+  enum class Zone : std::uint8_t { strain, active, mises, none };
+  enum class Average : std::uint8_t { none, all, plastic_over_element, plastic, tensor };
+  enum class Envelope : std::uint8_t { plastic, all, none };
+
+  std::string stress = "sig";
+  std::string strain = "epcum";
+  Zone zone = Zone::strain;
+  /// The plastic strain to exceed, or the von Mises stress to reach.
+  double limit = 0;
+  Average average = Average::none;
+  /// A count, `all` or `half`.
+  std::string min_points = "1";
+  /// The tensor of the strain correction; empty without one.
+  std::string correction;
+  double correction_divisor = 2;
+  Envelope envelope = Envelope::plastic;
+  /// In place of the results' own.
+  std::optional<double> temperature;
+
+  double sigma_0 = 0;
+  Coefficient sigma_u;
+  std::optional<double> sigma_ref;
+
+  /// All but `*temperature`, which a fit takes for each series.
+  void declare_options(Declaration& declaration);
+  void declare_coefficients(Declaration& declaration, const std::string& sigma_u_help);
+
+  /// The stress to which sigma_w refers; empty without sigma_u.
+  [[nodiscard]] std::optional<double> reference() const;
+  /// How many of an element's points must be in the zone.
+  [[nodiscard]] std::size_t points_needed(std::size_t points) const;
+  [[nodiscard]] bool has_history() const;
+  /// The options that a fitted material depends on, as a deck has them.
+  [[nodiscard]] std::string options_text() const;
+};
+
+}  // namespace zpost::plugins

@@ -1,0 +1,195 @@
+#include "cleavage_stress.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "strain_along.hpp"
+
+namespace zpost::plugins {
+namespace {
+
+using Values = std::span<const double>;
+using Room = std::span<double>;
+using Zone = CleavageModel::Zone;
+using Average = CleavageModel::Average;
+using Envelope = CleavageModel::Envelope;
+
+/// For each point, or for each element.
+struct Local {
+  Values stress{};
+  Values strain{};
+  Values temperature{};
+  Values in_zone{};
+};
+
+void keep_larger(Room kept, Values values) {
+  for (std::size_t i = 0; i < kept.size(); ++i) kept[i] = std::max(kept[i], values[i]);
+}
+
+Values product(const Block& block, Values a, Values b) {
+  const Room result = block.scratch();
+  for (std::size_t i = 0; i < result.size(); ++i) result[i] = a[i] * b[i];
+  return result;
+}
+
+Values plastic_zone(const CleavageModel& model, const Block& block, Values yielding,
+                    const Memory& memory) {
+  const Room inside = block.scratch();
+  // A stress that sits on the yield surface may miss it by a rounding.
+  const double limit = model.zone == Zone::mises ? model.limit * (1 - 1e-12) : model.limit;
+  if (model.zone == Zone::none) std::fill(inside.begin(), inside.end(), 1.0);
+  for (std::size_t i = 0; i < yielding.size(); ++i) inside[i] = yielding[i] > limit ? 1.0 : 0.0;
+  for (std::size_t i = 0; i < memory.last_strain.size(); ++i) {
+    if (yielding[i] <= memory.last_strain[i]) inside[i] = 0;
+    memory.last_strain[i] = yielding[i];
+  }
+  keep_larger(memory.point_entered, inside);
+  return model.zone == Zone::mises ? memory.point_entered : inside;
+}
+
+/// Weighted means over each element of a block.
+class ElementMeans {
+ public:
+  /// Points with a `mask` of 0 are left out. An element with none left has the mean 0.
+  ElementMeans(const Block& block, Values weights, Values mask)
+      : block_(block), points_(block.weights().size()), shares_(block.scratch()) {
+    for (std::size_t first = 0; first < shares_.size(); first += points_) {
+      const Room shares = shares_.subspan(first, points_);
+      const Values own = weights.size() == points_ ? weights : weights.subspan(first, points_);
+      for (std::size_t k = 0; k < points_; ++k)
+        shares[k] = mask.empty() ? own[k] : own[k] * mask[first + k];
+      const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+      for (double& share : shares) share = total != 0 ? share / total : 0;
+    }
+  }
+
+  Values operator()(Values values) const {
+    const Room means = block_.scratch().first(values.size() / points_);
+    for (std::size_t e = 0; e < means.size(); ++e) {
+      const Values own = values.subspan(e * points_, points_);
+      means[e] = std::inner_product(own.begin(), own.end(), &shares_[e * points_], 0.0);
+    }
+    return means;
+  }
+
+  Tensors operator()(const Tensors& tensors) const {
+    Tensors means;
+    std::transform(tensors.begin(), tensors.end(), means.begin(),
+                   [this](Values values) { return (*this)(values); });
+    return means;
+  }
+
+ private:
+  const Block& block_;
+  std::size_t points_;
+  Room shares_;
+};
+
+Values elements_in_zone(const CleavageModel& model, const Block& block, Values in_zone) {
+  const std::size_t points = block.weights().size();
+  const std::size_t needed = model.points_needed(points);
+  if (needed > points) {
+    throw Error(
+        fmt::format("*min_plastic_points is {}, but some elements have only {} points and "
+                    "could never count. Lower it, or say all or half",
+                    needed, points));
+  }
+  const Room inside = block.scratch().first(block.size() / points);
+  for (std::size_t e = 0; e < inside.size(); ++e) {
+    const Values own = in_zone.subspan(e * points, points);
+    inside[e] = std::accumulate(own.begin(), own.end(), 0.0) >= static_cast<double>(needed) ? 1 : 0;
+  }
+  return inside;
+}
+
+Local at_points(const Block& block, const Fields& fields, Values in_zone) {
+  return {fields.s1, strain_along_s1(block, fields.stress, fields.strain), fields.temperature,
+          in_zone};
+}
+
+/// The strain and the temperature are means over the same points as the stress.
+Local in_elements(const CleavageModel& model, const Block& block, const Fields& fields,
+                  Values in_zone) {
+  const bool of_tensor = model.average == Average::tensor;
+  const ElementMeans mean(block, of_tensor ? fields.volumes : block.weights(),
+                          model.average == Average::all ? Values() : in_zone);
+  Local local{.temperature = mean(fields.temperature),
+              .in_zone = elements_in_zone(model, block, in_zone)};
+  if (of_tensor) {
+    const Tensors stress = mean(fields.stress);
+    local.stress = principal_stresses(block, stress)[0];
+    local.strain = strain_along_s1(block, stress, mean(fields.strain));
+    return local;
+  }
+  local.strain = mean(strain_along_s1(block, fields.stress, fields.strain));
+  local.stress = model.average == Average::plastic_over_element
+                     ? ElementMeans(block, block.weights(), {})(product(block, fields.s1, in_zone))
+                     : mean(fields.s1);
+  return local;
+}
+
+/// <s - sigma_0> sigma_ref/sigma_u(T), after the strain correction.
+Values excess(const CleavageModel& model, const Block& block, const Local& local) {
+  const Room x = block.scratch().first(local.stress.size());
+  for (std::size_t i = 0; i < local.strain.size(); ++i)
+    x[i] = local.stress[i] * std::exp(-local.strain[i] / model.correction_divisor);
+  const Values s = local.strain.empty() ? local.stress : x;
+  const double threshold = model.sigma_0;
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] = std::max(s[i] - threshold, 0.0);
+  if (!model.sigma_u.is_table()) return x;
+
+  const double reference = model.reference().value_or(1);
+  if (model.temperature) {
+    const double factor = reference / model.sigma_u.at(*model.temperature);
+    for (double& value : x) value *= factor;
+  }
+  // Where nothing counts, a temperature beyond the table is no reason for a warning.
+  const bool everywhere = model.envelope == Envelope::all;
+  for (std::size_t i = 0; i < local.temperature.size(); ++i) {
+    if (x[i] > 0 && (everywhere || local.in_zone[i] != 0))
+      x[i] *= reference / model.sigma_u.at(local.temperature[i]);
+  }
+  return x;
+}
+
+/// Gives each point its element's value.
+Values spread(const Block& block, Values values) {
+  if (values.size() == block.size()) return values;
+  const std::size_t points = block.weights().size();
+  const Room result = block.scratch();
+  for (std::size_t e = 0; e < values.size(); ++e)
+    std::fill_n(&result[e * points], points, values[e]);
+  return result;
+}
+
+Values envelope(const CleavageModel& model, const Block& block, Values x, Values in_zone,
+                const Memory& memory) {
+  if (model.envelope == Envelope::none) return product(block, x, in_zone);
+  const Room largest = memory.largest;
+  if (model.envelope == Envelope::plastic) {
+    for (std::size_t i = 0; i < largest.size(); ++i)
+      largest[i] = std::max(largest[i], x[i] * in_zone[i]);
+    return largest;
+  }
+  keep_larger(largest, x);
+  keep_larger(memory.unit_entered, in_zone);
+  return product(block, largest, memory.unit_entered);
+}
+
+}  // namespace
+
+Counted cleavage_stress(const CleavageModel& model, const Block& block, const Fields& fields,
+                        const Memory& memory) {
+  const Values in_zone = plastic_zone(model, block, fields.yielding, memory);
+  const Local local = model.average == Average::none ? at_points(block, fields, in_zone)
+                                                     : in_elements(model, block, fields, in_zone);
+  const Values h = envelope(model, block, spread(block, excess(model, block, local)),
+                            spread(block, local.in_zone), memory);
+  return {model.average == Average::tensor ? product(block, h, memory.point_entered) : h,
+          fields.volumes, in_zone};
+}
+
+}  // namespace zpost::plugins
