@@ -103,7 +103,7 @@ void print_list(const Plugins& plugins) {
   }
   std::cout << "\nFormats of results\n";
   for (const Plugins::Factory<Reader>& factory : plugins.readers()) {
-    const Format format = factory.make()->format();
+    const Format format = format_of(factory);
     std::cout << hanging_text(
         "  " + factory.name, 21,
         fmt::format("{} ({})", format.summary, fmt::join(format.extensions, " ")));

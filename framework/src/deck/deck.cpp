@@ -138,7 +138,8 @@ class DeckBuilder {
       once(deck_.units.any(), words);
       deck_.units = parse_units(words);
     } else if (statement.is(3, "plugin")) {
-      deck_.plugins.push_back(words.input_file());
+      deck_.plugins.push_back(words);
+      words.word();
     } else if (statement.is(3, "shell")) {
       throw Error(words.where(), "***shell is refused: a deck runs no commands. Use a script");
     } else {

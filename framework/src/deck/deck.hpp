@@ -22,7 +22,8 @@ struct Deck {
   /// At the file's name, which need not exist when the command line names another.
   std::optional<Arguments> open;
   Units units;
-  std::vector<std::filesystem::path> plugins;
+  /// At the libraries' names, which need not exist when the command line gives others.
+  std::vector<Arguments> plugins;
   bool vtu = false;
   /// The outputs' name without its extension.
   std::string output_name;

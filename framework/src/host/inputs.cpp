@@ -13,6 +13,7 @@ Inputs::Inputs(const JobRequest& request, const Deck& deck, Host& host, StagedFi
   }
   for (const fs::path& file : request.further_inputs) add(file);
   for (const fs::path& library : host.plugins.libraries()) outputs.protect(library);
+  for (const fs::path& library : host.plugins.users_libraries()) add(library);
 }
 
 void Inputs::add(const fs::path& file) {

@@ -129,7 +129,10 @@ Outcome run_job(const JobRequest& request, Host& host) {
   const Deck deck = parse_deck(request.deck, outcome.deck_text, request.section);
   outcome.units = deck.units;
   for (const std::string& warning : deck.warnings) host.warnings.add(warning);
-  for (const std::filesystem::path& library : deck.plugins) host.plugins.load(library);
+  for (const Arguments& library : deck.plugins) {
+    const std::string warning = host.plugins.load_for_deck(library);
+    if (!warning.empty()) host.warnings.add(warning);
+  }
   Job(request, deck, host).run(outcome);
   return outcome;
 }

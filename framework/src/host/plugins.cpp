@@ -2,8 +2,11 @@
 
 #include <dlfcn.h>
 #include <fmt/core.h>
+#include <link.h>
 
 #include <algorithm>
+#include <cstring>
+#include <fstream>
 
 #include "host/installation.hpp"
 
@@ -29,31 +32,77 @@ void insert(std::vector<Plugins::Factory<Product>>& factories, Plugins::Factory<
   factories.insert(place, std::move(factory));
 }
 
+/// The system's loader crashes on such a library. Its table of sections is at the very end.
+bool is_cut_short(const fs::path& file) {
+  ElfW(Ehdr) header{};
+  std::ifstream(file, std::ios::binary).read(reinterpret_cast<char*>(&header), sizeof header);
+  return std::memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 && header.e_ehsize == sizeof header &&
+         header.e_shoff + std::size_t{header.e_shnum} * header.e_shentsize > fs::file_size(file);
+}
+
+/// Never closed: objects and exceptions from a plugin may outlive the registry.
+void* open_library(const fs::path& file, const Location& where) {
+  if (!fs::is_regular_file(file)) throw Error(where, "there is no such plugin library. Build it");
+  const bool cut = is_cut_short(file);
+  void* handle = nullptr;
+  if (!cut) {
+    call_plugin("plugin", where, [&] { handle = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL); });
+  }
+  if (handle != nullptr) return handle;
+  throw Error(
+      where,
+      fmt::format("the plugin does not load: {}. Rebuild it against this zpost, or remove it",
+                  cut ? "the file is cut short" : dlerror()));
+}
+
 }  // namespace
 
 Plugins::Plugins(const std::vector<fs::path>& folders, const std::vector<fs::path>& files) {
-  std::vector<fs::path> all = search_path("ZPOST_PLUGIN_PATH");
-  all.insert(all.begin(), plugin_folder());
+  load_folder(plugin_folder());
+  bundled_count_ = libraries_.size();
+  for (const fs::path& folder : search_path("ZPOST_PLUGIN_PATH")) load_folder(folder);
   for (const fs::path& folder : folders) {
     if (!fs::is_directory(folder)) throw Error({folder}, "there is no such folder of plugins");
-    all.push_back(folder);
+    for (const fs::path& library : files_in(folder, ".so")) from_command_line_.push_back(library);
   }
-  for (const fs::path& folder : all) {
-    for (const fs::path& library : files_in(folder, ".so")) load(library);
+  from_command_line_.insert(from_command_line_.end(), files.begin(), files.end());
+  for (const fs::path& library : from_command_line_) load(library);
+}
+
+std::string Plugins::load_for_deck(Arguments name) {
+  const fs::path named = name.where().file.parent_path() / name.peek();
+  const auto is_namesake = [&](const fs::path& file) {
+    return file.filename() == named.filename();
+  };
+  const auto given =
+      std::find_if(from_command_line_.begin(), from_command_line_.end(), is_namesake);
+  const std::span<const fs::path> loaded = users_libraries();
+  std::error_code ignored;
+  if (!fs::exists(named, ignored)) {
+    if (given != from_command_line_.end() ||
+        std::any_of(loaded.begin(), loaded.end(), is_namesake)) {
+      return "";
+    }
+    name.word();
+    name.fail(fmt::format("there is no file {}. Build it, or give its place with --plugin FILE",
+                          named.string()));
   }
-  for (const fs::path& library : files) load(library);
+  if (given != from_command_line_.end() && !fs::equivalent(*given, named)) {
+    return fmt::format("{} from the command line is used in place of the deck's {}",
+                       given->string(), named.string());
+  }
+  load(named);
+  return "";
+}
+
+void Plugins::load_folder(const fs::path& folder) {
+  for (const fs::path& library : files_in(folder, ".so")) load(library);
 }
 
 void Plugins::load(const fs::path& library) {
   const fs::path file = fs::weakly_canonical(fs::absolute(library));
   if (std::find(libraries_.begin(), libraries_.end(), file) != libraries_.end()) return;
-  // Never closed: objects and exceptions from a plugin may outlive this registry.
-  void* handle = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (handle == nullptr) {
-    throw Error({library}, fmt::format("the plugin does not load: {}. Rebuild it against this "
-                                       "zpost, or remove it",
-                                       dlerror()));
-  }
+  void* handle = open_library(file, {library});
   const auto entry = reinterpret_cast<const PluginEntry* (*)()>(dlsym(handle, "zpost_plugin"));
   if (entry == nullptr || entry() == nullptr) {
     throw Error({library},
@@ -87,6 +136,12 @@ void Plugins::add_process(const std::string& name, std::function<std::unique_ptr
 
 void Plugins::add_reader(const std::string& name, std::function<std::unique_ptr<Reader>()> make) {
   insert(readers_, {name, libraries_.back(), std::move(make)}, "reader");
+}
+
+Format format_of(const Plugins::Factory<Reader>& reader) {
+  Format format;
+  call_plugin(reader.name + " reader", {reader.library}, [&] { format = reader.make()->format(); });
+  return format;
 }
 
 void call_plugin(const std::string& who, const Location& where, const std::function<void()>& code) {

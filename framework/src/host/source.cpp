@@ -18,7 +18,7 @@ std::vector<Factory> candidates(const Plugins& plugins, std::optional<Arguments>
   const std::string word = format->word();
   std::vector<std::string> known;
   for (const Factory& factory : plugins.readers()) {
-    std::vector<std::string> names = factory.make()->format().aliases;
+    std::vector<std::string> names = format_of(factory).aliases;
     names.push_back(factory.name);
     for (const std::string& name : names) {
       if (lower_case(name) == lower_case(word)) return {factory};
@@ -58,7 +58,7 @@ std::string names_of(const std::vector<Factory>& readers) {
   std::string text;
   for (const Factory& factory : readers) {
     text += fmt::format("{}{} ({})", text.empty() ? "" : ", ", factory.name,
-                        fmt::join(factory.make()->format().extensions, " "));
+                        fmt::join(format_of(factory).extensions, " "));
   }
   return text;
 }
@@ -111,7 +111,8 @@ std::map<std::string, std::size_t> Source::element_counts() const {
 }
 
 std::string Source::advice(const std::string& variable) const {
-  const std::string text = reader_->advice(variable);
+  std::string text;
+  call_plugin(format_ + " reader", {file_}, [&] { text = reader_->advice(variable); });
   return text.empty() ? text : " " + text;
 }
 
@@ -142,7 +143,7 @@ fs::path find_results(const fs::path& base, const std::optional<Arguments>& form
   std::vector<std::string> existing;
   std::vector<std::string> found;
   for (const Factory& factory : candidates(plugins, format)) {
-    for (const std::string& extension : factory.make()->format().extensions) {
+    for (const std::string& extension : format_of(factory).extensions) {
       const std::string file = base.string() + extension;
       tried.push_back(extension);
       std::error_code ignored;
