@@ -71,3 +71,5 @@ if(ZPOST_TESTS)
   add_subdirectory(tests)
   add_subdirectory(bench)
 endif()
+
+include(cmake/install.cmake)

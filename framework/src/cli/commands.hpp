@@ -8,5 +8,6 @@ namespace zpost::cli {
 Command run_command();
 Command info_command();
 Command help_command();
+Command new_plugin_command();
 
 }  // namespace zpost::cli

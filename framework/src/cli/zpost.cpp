@@ -7,6 +7,7 @@ int main(int count, char** arguments) {
   const std::vector<Command> commands{
       info_command(),
       help_command(),
+      new_plugin_command(),
   };
   std::string list = "\nOther commands:\n";
   for (const Command& command : commands) {

@@ -1,0 +1,120 @@
+// Writes a new plugin's folder from share/zpost/templates.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+#include <iostream>
+
+#include "cli/commands.hpp"
+#include "host/installation.hpp"
+
+namespace zpost::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Stands for the plugin's name in the templates, and in their file names.
+constexpr std::string_view placeholder = "my_plugin";
+
+std::string replaced(std::string text, std::string_view old_part, std::string_view new_part) {
+  for (std::size_t at = 0; (at = text.find(old_part, at)) != text.npos; at += new_part.size()) {
+    text.replace(at, old_part.size(), new_part);
+  }
+  return text;
+}
+
+/// The name goes into a deck, a variable's name and a CMake target.
+void check_spelling(const std::string& name) {
+  constexpr std::size_t longest = 64;
+  constexpr std::string_view letters = "abcdefghijklmnopqrstuvwxyz";
+  const std::string lower = lower_case(name);
+  if (lower.find_first_of(letters) != 0 || lower.size() > longest ||
+      lower.find_first_not_of(std::string(letters) + "0123456789_") != lower.npos) {
+    throw UsageError(
+        fmt::format("'{}' cannot name a plugin. Use up to {} letters, digits and underscores with "
+                    "a letter first, like void_growth; the folder is made in the current one",
+                    name, longest));
+  }
+  for (const char* target : {"all", "all_build", "clean", "depend", "edit_cache", "help", "install",
+                             "makefile", "preinstall", "rebuild_cache", "zero_check"}) {
+    if (lower == target) throw UsageError(fmt::format("CMake reserves '{}'. Choose another", name));
+  }
+}
+
+void check_unused(const std::string& name, const Plugins& plugins) {
+  const auto refuse = [&](const std::string& taken, const char* noun, const fs::path& library) {
+    if (lower_case(taken) != lower_case(name)) return;
+    throw Error(fmt::format("there is a {} {} already, in {}. Choose another name", noun, taken,
+                            library.string()));
+  };
+  for (const auto& process : plugins.processes()) refuse(process.name, "process", process.library);
+  for (const auto& reader : plugins.readers()) {
+    refuse(reader.name, "format", reader.library);
+    for (const auto& alias : format_of(reader).aliases) refuse(alias, "format", reader.library);
+  }
+}
+
+/// By file name.
+std::map<std::string, std::string> filled_templates(const std::string& kind,
+                                                    const std::string& name) {
+  std::string prefix = data_folder().parent_path().parent_path();
+  for (const char* special : {"\\", "\"", "$", ";"}) {
+    prefix = replaced(prefix, special, std::string("\\") + special);
+  }
+  const fs::path folder = data_folder() / "templates";
+  const std::string build_file = replaced(read_text(folder / "CMakeLists.txt"), placeholder, name);
+  std::map<std::string, std::string> files{
+      {"CMakeLists.txt", replaced(build_file, "@ZPOST_PREFIX@", prefix)}};
+  for (const fs::path& file : fs::directory_iterator(folder / kind)) {
+    files[replaced(file.filename(), placeholder, name)] =
+        replaced(read_text(file), placeholder, name);
+  }
+  return files;
+}
+
+void write_folder(const fs::path& folder, const std::map<std::string, std::string>& files) {
+  std::error_code error;
+  if (!fs::create_directory(folder, error)) {
+    throw Error({folder}, !error || error == std::errc::file_exists
+                              ? "exists already. Choose another name, or move it away"
+                              : "cannot be created: " + error.message());
+  }
+  for (const auto& [name, text] : files) {
+    if ((std::ofstream(folder / name) << text).flush()) continue;
+    const std::string cause = std::generic_category().message(errno);
+    fs::remove_all(folder, error);
+    throw Error({folder / name}, "cannot be written: " + cause);
+  }
+}
+
+void run(const CommandLine& line, Host& host) {
+  const std::string name = line.operands(1, 1, "the plugin's name")[0];
+  const std::string kind = line.has("kind") ? line.value("kind") : "local";
+  const std::vector<std::string> kinds{"local", "global", "reader"};
+  if (std::find(kinds.begin(), kinds.end(), kind) == kinds.end()) {
+    throw UsageError(fmt::format("unknown kind '{}'. {}", kind, suggest(kind, kinds)));
+  }
+  check_spelling(name);
+  check_unused(name, host.plugins);
+  const std::map<std::string, std::string> files = filled_templates(kind, name);
+  write_folder(name, files);
+  for (const auto& [file, text] : files) std::cout << fmt::format("wrote {}/{}\n", name, file);
+  std::cout << fmt::format(
+      "\nBuild and run it:\n"
+      "  cmake -S {0} -B {0}/build\n"
+      "  cmake --build {0}/build\n"
+      "  zpost {0}/{0}.inp{1}\n",
+      name, kind == "reader" ? "" : " --results FILE");
+}
+
+}  // namespace
+
+Command new_plugin_command() {
+  return {"new-plugin",
+          "zpost new-plugin NAME [--kind local|global|reader]",
+          "Writes the folder NAME, with a plugin that builds and runs.",
+          {{"kind", "KIND", "a local process (default), a global one, or a reader of results"}},
+          run};
+}
+
+}  // namespace zpost::cli
