@@ -7,6 +7,7 @@
 #include "host/plan.hpp"
 #include "output/json.hpp"
 #include "output/post.hpp"
+#include "output/vtu_series.hpp"
 
 namespace zpost {
 namespace {
@@ -24,8 +25,9 @@ void activate(const Plan& plan, std::size_t pass) {
   }
 }
 
-std::set<std::size_t> maps_of(const Stream& stream) {
+std::set<std::size_t> maps_of(const Stream& stream, const VtuSeries* vtu) {
   std::set<std::size_t> maps;
+  if (vtu != nullptr) maps = vtu->maps(stream);
   for (const Stage* stage : stream.chain) {
     if (stage->is_active) maps.insert(stage->maps.begin(), stage->maps.end());
   }
@@ -49,7 +51,10 @@ class Job {
       reserve_outputs();
       Plan plan(shared_);
       passes = request_.check_only ? 1 : plan.passes();
-      request_.check_only ? check(plan) : run_pass(plan, pass);
+      // Only the last pass can make all the variables.
+      const auto vtu =
+          deck_.vtu && pass + 1 == passes ? std::make_unique<VtuSeries>(plan) : nullptr;
+      request_.check_only ? check(plan) : run_pass(plan, pass, vtu.get());
       for (std::size_t k = 0; k < plan.roots().size(); ++k) {
         const Stage& root = *plan.roots()[k];
         if (root.pass != pass && !request_.check_only) continue;
@@ -74,7 +79,7 @@ class Job {
     for (Stage* stage : plan.order()) check_stage(*stage, host_.threads);
   }
 
-  void run_pass(Plan& plan, std::size_t pass) {
+  void run_pass(Plan& plan, std::size_t pass, VtuSeries* vtu) {
     // An unwritable folder shows now, not after the work.
     if (request_.write_tables) files_.open(post_);
     activate(plan, pass);
@@ -83,22 +88,25 @@ class Job {
     };
     std::size_t done = 0;
     std::size_t total = 0;
-    for (const Stream& stream : plan.streams()) total += maps_of(stream).size();
+    for (const Stream& stream : plan.streams()) total += maps_of(stream, vtu).size();
     for (Stream& stream : plan.streams()) {
-      for (const std::size_t map : maps_of(stream)) {
+      for (const std::size_t map : maps_of(stream, vtu)) {
         std::vector<Stage*> chain = stream.chain;
         std::erase_if(chain,
                       [&](Stage* stage) { return !stage->is_active || !stage->selects(map); });
         std::vector<Variable*> needed;
         for (const Stage* stage : chain) stage->add_needs(needed);
+        if (vtu != nullptr) vtu->add_needs(stream, map, needed);
         stream.variables.load(map, needed);
         for (Stage* stage : chain) run_map(*stage, map, workplace(*stage));
+        if (vtu != nullptr) vtu->write(stream, map);
         if (request_.progress) request_.progress(++done, total);
       }
     }
     for (Stage* stage : plan.order()) {
       if (stage->root->pass == pass) finish_stage(*stage, workplace(*stage));
     }
+    if (vtu != nullptr) vtu->finish();
   }
 
   void write(Outcome& outcome) {
