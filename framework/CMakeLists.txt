@@ -9,7 +9,8 @@ target_include_directories(zpost_library
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
   PRIVATE src)
 target_link_libraries(zpost_library PRIVATE
-  Boost::headers fmt::fmt hwy::hwy nlohmann_json::nlohmann_json TBB::tbb yaml-cpp ${CMAKE_DL_LIBS})
+  Boost::headers fmt::fmt hwy::hwy nlohmann_json::nlohmann_json PNG::PNG TBB::tbb yaml-cpp
+  ${CMAKE_DL_LIBS})
 set_property(SOURCE src/host/installation.cpp PROPERTY
   COMPILE_DEFINITIONS ZPOST_VERSION="${PROJECT_VERSION}")
 

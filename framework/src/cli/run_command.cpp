@@ -48,6 +48,7 @@ void run(const CommandLine& line, Host& host) {
   request.material = line.value("material");
   request.output_folder = line.value("output");
   request.section = static_cast<std::size_t>(line.count("section", 1, 1000));
+  request.report = line.has("report");
   request.check_only = line.has("check");
   const Outcome outcome = run_with_progress(request, host, line.has("quiet"));
   if (line.has("quiet")) return;
@@ -67,6 +68,7 @@ Command run_command() {
            {"output,o", "DIR", "write the outputs here, not beside the deck"},
            {"section,N", "N", "run the deck's Nth ****post_processing section"},
            {"check", nullptr, "check the whole job, but read no map and write nothing"},
+           {"report", nullptr, "also write a report with plots and pictures, as one HTML file"},
            {"quiet,q", nullptr, "print only warnings and errors"}},
           run};
 }

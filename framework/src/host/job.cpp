@@ -8,6 +8,7 @@
 #include "output/json.hpp"
 #include "output/post.hpp"
 #include "output/vtu_series.hpp"
+#include "report/report.hpp"
 
 namespace zpost {
 namespace {
@@ -23,6 +24,22 @@ void activate(const Plan& plan, std::size_t pass) {
       input->maker->is_active = true;
     }
   }
+}
+
+/// The risk_output() variables of the processes that report in this pass.
+std::vector<Variable*> risks_of(const Plan& plan, std::size_t pass) {
+  std::vector<Variable*> risks;
+  for (const Stage* stage : plan.order()) {
+    for (Variable* output : stage->outputs) {
+      if (output->is_risk && stage->root->pass == pass) risks.push_back(output);
+    }
+  }
+  return risks;
+}
+
+void record_shares(const Variable& risk) {
+  risk.maker->outcome->risks.push_back(
+      {risk.name, risk.maker->stream->variables.shared_source(), risk.map, risk_shares(risk)});
 }
 
 std::set<std::size_t> maps_of(const Stream& stream, const VtuSeries* vtu) {
@@ -70,6 +87,7 @@ class Job {
 
  private:
   void reserve_outputs() {
+    if (request_.report) html_ = files_.reserve(deck_.output_name + ".html");
     if (!request_.write_tables) return;
     post_ = files_.reserve(deck_.output_name + ".post");
     json_ = files_.reserve(deck_.output_name + ".json");
@@ -83,6 +101,8 @@ class Job {
     // An unwritable folder shows now, not after the work.
     if (request_.write_tables) files_.open(post_);
     activate(plan, pass);
+    const auto risks = request_.report ? risks_of(plan, pass) : std::vector<Variable*>();
+    for (Variable* risk : risks) risk->is_wanted = true;
     const auto workplace = [&](const Stage& stage) {
       return Workplace{host_.threads, stage.root->pass == pass ? &files_ : nullptr};
     };
@@ -106,6 +126,7 @@ class Job {
     for (Stage* stage : plan.order()) {
       if (stage->root->pass == pass) finish_stage(*stage, workplace(*stage));
     }
+    for (const Variable* risk : risks) record_shares(*risk);
     if (vtu != nullptr) vtu->finish();
   }
 
@@ -114,6 +135,7 @@ class Job {
       write_post(files_.open(post_), outcome, deck_.precision);
       write_json(files_.open(json_), outcome);
     }
+    if (request_.report) write_report(files_.open(html_), outcome);
     outcome.written = files_.commit();
   }
 
@@ -125,6 +147,7 @@ class Job {
   Plan::Shared shared_;
   std::filesystem::path post_;
   std::filesystem::path json_;
+  std::filesystem::path html_;
 };
 
 }  // namespace
@@ -136,6 +159,10 @@ Outcome run_job(const JobRequest& request, Host& host) {
       request.deck_text ? *request.deck_text : read_text(request.deck, most_deck_bytes);
   const Deck deck = parse_deck(request.deck, outcome.deck_text, request.section);
   outcome.units = deck.units;
+  for (const std::filesystem::path& file : deck.files) {
+    if (!request.report || file == deck.file) continue;
+    outcome.included.emplace_back(file, read_text(file, most_deck_bytes));
+  }
   for (const std::string& warning : deck.warnings) host.warnings.add(warning);
   for (const Arguments& library : deck.plugins) {
     const std::string warning = host.plugins.load_for_deck(library);

@@ -32,6 +32,7 @@ struct Table {
 struct RiskShares {
   std::string variable;
   std::shared_ptr<const Source> source;
+  std::size_t map = 0;
   /// For each element of the mesh; they add up to 1 or are all 0. NaN outside the region.
   std::vector<double> shares;
 };
@@ -82,6 +83,8 @@ class ProcessOutcome final : public Results {
 struct Outcome {
   std::filesystem::path deck;
   std::string deck_text;
+  /// The files of @include, with their texts; only for a report.
+  std::vector<std::pair<std::filesystem::path, std::string>> included;
   Units units;
   /// Every file that was read.
   std::vector<std::filesystem::path> inputs;

@@ -39,12 +39,13 @@ void add_settings(Lines& lines, const Row& settings, const Units& units) {
   }
 }
 
-void add_material(Lines& lines, const MaterialUse& use) {
+void add_material(Lines& lines, const MaterialUse& use, bool with_source) {
   const std::string part = use.label.empty() ? "" : use.label + ": ";
   if (!use.file.empty()) {
     lines.emplace_back("material",
                        part + use.file.string() + (use.name.empty() ? "" : " (" + use.name + ")"));
   }
+  if (with_source && !use.source.empty()) lines.emplace_back("source", part + use.source);
   std::string list;
   for (const UsedCoefficient& used : use.coefficients) {
     const bool from_file = used.origin == use.file.filename().string();
@@ -82,7 +83,7 @@ std::string title(const ProcessOutcome& process) {
                                           : fmt::format("{} ({})", process.label, process.process);
 }
 
-Lines basis(const ProcessOutcome& process) {
+Lines basis(const ProcessOutcome& process, bool with_sources) {
   Lines lines;
   for (const Row& settings : process.settings) add_settings(lines, settings, process.units);
   std::string options;
@@ -92,9 +93,27 @@ Lines basis(const ProcessOutcome& process) {
                                 real != nullptr ? fmt::format("{}", *real) : readable(value)));
   }
   if (!options.empty()) lines.emplace_back("options", options);
-  for (const MaterialUse& use : process.materials) add_material(lines, use);
+  for (const MaterialUse& use : process.materials) add_material(lines, use, with_sources);
   for (const auto& [label, text] : process.notes) lines.emplace_back(label, readable(text));
   return lines;
+}
+
+std::vector<std::vector<std::string>> excerpt(const Table& table,
+                                              const std::vector<std::string>& columns,
+                                              std::size_t most_rows) {
+  const std::size_t count = table.rows.size();
+  const std::size_t shown = std::min(count, most_rows);
+  std::vector<std::vector<std::string>> cells(shown + 1);
+  for (const std::string& name : columns) {
+    const std::optional<std::size_t> column = table.find(name);
+    if (!column) continue;
+    cells[0].push_back(name);
+    for (std::size_t k = 0; k < shown; ++k) {
+      const std::size_t row = shown == count ? k : k * (count - 1) / (shown - 1);
+      cells[k + 1].push_back(readable(table.rows[row][*column]));
+    }
+  }
+  return cells;
 }
 
 std::string describe(const Source& source) {

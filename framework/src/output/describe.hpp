@@ -14,8 +14,15 @@ std::string one_line(std::string_view text);
 /// Such as "weibull", or "hot (weibull)" with a label.
 std::string title(const ProcessOutcome& process);
 
-/// What a process's result rests on, as labels and texts.
-std::vector<std::pair<std::string, std::string>> basis(const ProcessOutcome& process);
+/// What a process's result rests on, as labels and texts. A material's source may be long.
+std::vector<std::pair<std::string, std::string>> basis(const ProcessOutcome& process,
+                                                       bool with_sources = false);
+
+/// Those of `columns` that the table has: their names, then evenly spaced rows from the first to
+/// the last.
+std::vector<std::vector<std::string>> excerpt(const Table& table,
+                                              const std::vector<std::string>& columns,
+                                              std::size_t most_rows);
 
 /// Such as "bar.fil (abaqus): 582 nodes, 175 elements, 20 maps".
 std::string describe(const Source& source);

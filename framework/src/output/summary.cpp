@@ -12,21 +12,9 @@ constexpr std::size_t indent = 17;
 
 std::string short_table(const Table& table, const std::vector<std::string>& wanted) {
   constexpr std::size_t most_rows = 25;
-  std::vector<std::size_t> columns;
-  std::vector<std::vector<std::string>> cells(1);
-  for (const std::string& name : wanted) {
-    if (const std::optional<std::size_t> column = table.find(name)) {
-      columns.push_back(*column);
-      cells[0].push_back(name);
-    }
-  }
+  const std::vector<std::vector<std::string>> cells = excerpt(table, wanted, most_rows);
   const std::size_t count = table.rows.size();
-  const std::size_t shown = std::min(count, most_rows);
-  for (std::size_t k = 0; k < shown; ++k) {
-    const std::vector<Value>& row = table.rows[shown == count ? k : k * (count - 1) / (shown - 1)];
-    cells.emplace_back();
-    for (const std::size_t column : columns) cells.back().push_back(readable(row[column]));
-  }
+  const std::size_t shown = cells.size() - 1;
   return (table.name == "main" ? "\n" : fmt::format("\n  {}:\n", one_line(table.name))) +
          align_columns(cells, "  ") +
          (shown < count ? fmt::format("  ({} of {} rows; the .post file has all)\n", shown, count)

@@ -12,10 +12,12 @@ namespace zpost {
 namespace {
 
 /// VTK's numbers for the cell types, in the order of Shape.
-constexpr std::array<std::uint8_t, 14> cell_types{0, 1, 3, 21, 5, 22, 9, 23, 10, 24, 13, 26, 12, 25};
+constexpr std::array<std::uint8_t, 14> cell_types{0,  1,  3,  21, 5,  22, 9,
+                                                  23, 10, 24, 13, 26, 12, 25};
 
 /// VTK's wedge is the mirror image of ours: its first triangle faces away from the second.
-constexpr std::array<std::uint8_t, 15> wedge_order{0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13};
+constexpr std::array<std::uint8_t, 15> wedge_order{0, 2,  1,  3, 5,  4,  8, 7,
+                                                   6, 11, 10, 9, 12, 14, 13};
 
 template <class T>
 void write_bytes(std::ostream& out, std::span<const T> values) {

@@ -100,7 +100,8 @@ void VtuSeries::add_needs(const Stream& stream, std::size_t map,
 void VtuSeries::fill_displacement(std::size_t map, std::span<double> values) const {
   const Source& source = stream_->variables.source();
   for (std::size_t axis = 0; axis < 3; ++axis) {
-    // The file of a plane model may have no third component, which is 0 wherever the first is known.
+    // The file of a plane model may have no third component, which is 0 wherever the first is
+    // known.
     const bool is_zero = axis == 2 && displacement_[2] == nullptr;
     const Variable* component = displacement_[is_zero ? 0 : axis];
     if (component == nullptr || !component->has_map(map)) continue;

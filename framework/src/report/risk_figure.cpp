@@ -1,0 +1,183 @@
+#include "report/risk_figure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "host/source.hpp"
+#include "report/axis.hpp"
+#include "report/html.hpp"
+#include "report/painting.hpp"
+#include "report/svg.hpp"
+
+namespace zpost {
+namespace {
+
+using svg::Point;
+
+/// Under each picture, for the axes and the scale.
+constexpr double strip_height = 50;
+
+/// Those with a share, the hottest first. Of equal ones the first in the mesh leads.
+std::vector<Index> by_share(const std::vector<double>& shares) {
+  std::vector<Index> order;
+  for (Index e = 0; e < shares.size(); ++e) {
+    if (shares[e] > 0) order.push_back(e);
+  }
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index a, Index b) { return shares[a] > shares[b]; });
+  return order;
+}
+
+std::string triad(const Camera& camera) {
+  const Point origin{34, camera.height + strip_height / 2 + 2};
+  std::string content;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const double right = camera.orientation[0][axis];
+    const double up = camera.orientation[1][axis];
+    const double length = std::hypot(right, up);
+    if (length < 0.01) continue;
+    const auto at = [&](double distance) {
+      return Point{origin.x + distance * right, origin.y - distance * up};
+    };
+    content += svg::line(origin, at(15), "frame") +
+               svg::text(at(15 + (7 + 4 * std::abs(right) / length) / length), "middle muted",
+                         fmt::format("X{}", axis + 1));
+  }
+  return content;
+}
+
+std::string scale_bar(const Camera& camera, const std::string& unit) {
+  const double length = round_up(45 * camera.pixel);
+  const Point end{camera.width - 12.0, camera.height + strip_height / 2 + 2};
+  const Point start{end.x - length / camera.pixel, end.y};
+  std::string content = svg::line(start, end, "frame");
+  for (const Point& at : {start, end})
+    content += svg::line({at.x, at.y - 3}, {at.x, at.y + 3}, "frame");
+  return content + svg::text({(start.x + end.x) / 2, end.y - 10}, "middle muted",
+                             short_number(length) + (unit.empty() ? "" : " " + unit));
+}
+
+/// The part of the picture that the close-up shows.
+std::string window(const Camera& camera, const Camera& close) {
+  const Vector3 middle = camera.place(close.centre);
+  const double width = std::max(8.0, close.width * close.pixel / camera.pixel);
+  const double height = std::max(8.0, close.height * close.pixel / camera.pixel);
+  const Point low{std::max(1.0, middle[0] - width / 2), std::max(1.0, middle[1] - height / 2)};
+  return svg::rectangle(low, std::min(middle[0] + width / 2, camera.width - 1.0) - low.x,
+                        std::min(middle[1] + height / 2, camera.height - 1.0) - low.y, "window");
+}
+
+class Figure {
+ public:
+  Figure(const RiskShares& risk, std::vector<Index> order, std::string unit)
+      : mesh_(risk.source->mesh()),
+        shares_(risk.shares),
+        order_(std::move(order)),
+        unit_(std::move(unit)),
+        scale_(shares_[order_[0]]) {}
+
+  [[nodiscard]] std::string pictures(const std::shared_ptr<const Scene>& surface) const {
+    const std::vector<View> views = choose_views(mesh_, surface, shares_, order_[0]);
+    if (views.empty()) {
+      return html::element("p", "The file gives no positions, so there is no picture.", "note");
+    }
+    std::string text = "<div class=\"views\">";
+    for (const View& view : views) {
+      const bool has_close_up = &view != &views.back() && views.back().is_close_up;
+      text += "<figure>" + html::element("figcaption", view.caption) +
+              picture(view, has_close_up ? window(view.camera, views.back().camera) : ring(view)) +
+              "</figure>\n";
+    }
+    bool with_outside = false;
+    for (Index e = 0; e < shares_.size(); ++e) {
+      with_outside = with_outside || (std::isnan(shares_[e]) && !mesh_.type(e).rule.empty());
+    }
+    return text + "</div>" + scale_.legend(shares_, with_outside);
+  }
+
+  [[nodiscard]] std::string concentration() const {
+    const auto holding = [&](double part) {
+      std::size_t count = 0;
+      for (double sum = 0; sum < part - 1e-9 && count < order_.size();)
+        sum += shares_[order_[count++]];
+      return count;
+    };
+    const auto members = std::count_if(shares_.begin(), shares_.end(),
+                                       [](double share) { return !std::isnan(share); });
+    return html::element(
+        "p",
+        fmt::format("Half of the risk lies in {} of the region's {} elements, and 90 % in {}. The "
+                    "hottest is element {}. A share grows with its element's volume.",
+                    holding(0.5), members, holding(0.9), mesh_.element_ids()[order_[0]]),
+        "note");
+  }
+
+  [[nodiscard]] std::string hottest_elements() const {
+    constexpr std::size_t listed = 10;
+    const std::string unit = unit_.empty() ? "" : " (" + unit_ + ")";
+    std::vector<std::vector<std::string>> rows{
+        {"element", "type", "share (%)", "sum (%)", "X1" + unit, "X2" + unit, "X3" + unit}};
+    double sum = 0;
+    for (const Index e : std::span(order_).first(std::min(listed, order_.size()))) {
+      sum += shares_[e];
+      rows.push_back({std::to_string(mesh_.element_ids()[e]), mesh_.type(e).name,
+                      percent(shares_[e]), percent(sum)});
+      const Vector3 centre = centre_of(mesh_, e);
+      const double noise = 1e-12 * std::hypot(centre[0], centre[1], centre[2]);
+      for (const double x : centre)
+        rows.back().push_back(fmt::format("{:.5g}", std::abs(x) > noise ? x : 0));
+    }
+    return html::element("h4", "The hottest elements, and their centres") + html::table(rows);
+  }
+
+ private:
+  /// Round the hottest element, with its number; dashed if the element is hidden.
+  [[nodiscard]] std::string ring(const View& view) const {
+    const Vector3 at = view.camera.project(centre_of(mesh_, order_[0]));
+    const auto circle = [&](const char* style) {
+      return fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="7" class="{}"/>)", at[0], at[1],
+                         style);
+    };
+    const bool on_left = at[0] > view.camera.width - 70;
+    return circle("ring-halo") + circle(view.shows_hottest ? "ring" : "ring hidden") +
+           svg::text({at[0] + (on_left ? -10 : 10), std::max(at[1] - 11, 7.0)},
+                     on_left ? "end label halo" : "label halo",
+                     std::to_string(mesh_.element_ids()[order_[0]]));
+  }
+
+  [[nodiscard]] std::string picture(const View& view, const std::string& marks) const {
+    const Camera& camera = view.camera;
+    std::string content = fmt::format(R"(<image width="{}" height="{}" href="{}"/>)", camera.width,
+                                      camera.height, paint(view, shares_, scale_));
+    const double axis = camera.project({})[0];
+    if (mesh_.type(order_[0]).kind == Kind::axisymmetric && axis > 0 && axis < camera.width) {
+      content += svg::line({axis, 0}, {axis, static_cast<double>(camera.height)}, "centre-line");
+    }
+    if (view.is_close_up) {
+      content += svg::rectangle({0.5, 0.5}, camera.width - 1, camera.height - 1, "window");
+    }
+    return svg::drawing(camera.width, camera.height + strip_height, view.caption,
+                        content + marks + triad(camera) + scale_bar(camera, unit_));
+  }
+
+  const Mesh& mesh_;
+  const std::vector<double>& shares_;
+  std::vector<Index> order_;
+  std::string unit_;
+  ColourScale scale_;
+};
+
+}  // namespace
+
+std::string risk_figure(const RiskShares& risk, const std::shared_ptr<const Scene>& surface,
+                        const std::string& unit) {
+  std::vector<Index> order = by_share(risk.shares);
+  if (order.empty()) return html::element("p", "No element carries any risk.", "note");
+  const Figure figure(risk, std::move(order), unit);
+  return "<div class=\"whole\">" + figure.pictures(surface) + figure.concentration() +
+         "</div>\n<div class=\"whole\">" + figure.hottest_elements() + "</div>\n";
+}
+
+}  // namespace zpost
