@@ -56,12 +56,12 @@ constexpr std::array<Family, 6> families{{{"C3D", Kind::solid, solid},
 
 bool has_no_volume(std::string_view name) {
   static constexpr std::array prefixes{
-      "B2",     "B3",      "PIPE",    "ELBOW", "FRAME", "T2D",   "T3D",         // beams, trusses
-      "SPRING", "DASHPOT", "JOINT",   "CONN",  "DCOUP", "IDCOUP", "DC1D",       // links
-      "MASS",   "ROTARYI", "HEATCAP",                                           // points
-      "R2D",    "R3D",     "RAX",     "RB2D",  "RB3D",  "SFM",                  // rigid, surfaces
-      "F2D",    "F3D",     "FAX",     "FLINK",                                  // cavities
-      "COH",    "GK",      "GAP",     "DGAP",  "ITT",   "ITS",   "ISL", "IRS"}; // interfaces
+      "B2",     "B3",      "PIPE",    "ELBOW", "FRAME", "T2D",    "T3D",   // beams, trusses
+      "SPRING", "DASHPOT", "JOINT",   "CONN",  "DCOUP", "IDCOUP", "DC1D",  // links
+      "MASS",   "ROTARYI", "HEATCAP",                                      // points
+      "R2D",    "R3D",     "RAX",     "RB2D",  "RB3D",  "SFM",             // rigid, surfaces
+      "F2D",    "F3D",     "FAX",     "FLINK",                             // cavities
+      "COH",    "GK",      "GAP",     "DGAP",  "ITT",   "ITS",    "ISL",  "IRS"};  // interfaces
   return std::any_of(prefixes.begin(), prefixes.end(),
                      [&](const char* prefix) { return name.starts_with(prefix); });
 }

@@ -1,0 +1,222 @@
+#include "decoder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "values.hpp"
+#include "walk.hpp"
+
+namespace zpost::readers::abaqus {
+namespace {
+
+class Decoder {
+ public:
+  /// With `compare`, a value that comes again must be the same. That needs a walk in order.
+  Decoder(const OpenedFile& opened, std::span<const Target> targets, bool compare)
+      : opened_(&opened), targets_(targets), compare_(compare), header_(opened.mesh) {}
+
+  void header(const Cursor& record) {
+    header_.read(record);
+    type_ = header_.is_in_element() ? &opened_->placement.types[header_.type] : nullptr;
+    if (type_ != nullptr && type_->site != header_.site) type_ = nullptr;
+    state_variables_ = 0;
+  }
+
+  void point_values(const Cursor& record) {
+    if (type_ == nullptr) return;
+    const int found = record.key();
+    for (const Target& target : targets_) {
+      if (key_of(target.quantity) == found) read_point(record, target);
+    }
+    if (found == key_of(Quantity::state)) state_variables_ += record.size();
+  }
+
+  void node_values(const Cursor& record) {
+    for (const Target& target : targets_) {
+      if (key_of(target.quantity) == record.key() && is_nodal(target.quantity)) {
+        read_node(record, target);
+      }
+    }
+  }
+
+  void other(const Cursor& /*record*/) {}
+  void merge(const Decoder& next) { stored_ += next.stored_; }
+
+  /// Whether a place was given two values. Two threads may then have raced for it.
+  [[nodiscard]] bool has_repeats() const {
+    std::size_t places = 0;
+    for (const Target& target : targets_) {
+      const std::span<std::uint8_t> given = target.given;
+      const bool is_full = !given.empty() && std::memchr(given.data(), 0, given.size()) == nullptr;
+      places += is_full ? given.size() : std::reduce(given.begin(), given.end(), std::size_t{0});
+    }
+    return places != stored_;
+  }
+
+ private:
+  void read_point(const Cursor& record, const Target& target) {
+    const std::size_t components = header_.direct + header_.shear;
+    switch (target.quantity) {
+      case Quantity::stress:
+        return store_tensor(record, target, 1, 0);
+      case Quantity::strain:
+      case Quantity::logarithmic_strain:
+        return store_tensor(record, target, 0.5, 0);
+      case Quantity::plastic_strain:
+        return store_tensor(record, target, 0.5, record.size() > components ? 3 : 0);
+      case Quantity::cumulated_in_plastic_strain:
+        if (!has_cumulated_strain(record, components)) return;
+        return store<1>(record, target, slot(record), {record.real(components + 1)});
+      case Quantity::cumulated_strain:
+      case Quantity::temperature:
+      case Quantity::volume:
+        return store<1>(record, target, slot(record), {record.real(1)});
+      default:
+        return read_rare(record, target);
+    }
+  }
+
+  void read_rare(const Cursor& record, const Target& target) {
+    const Quantity quantity = target.quantity;
+    if (quantity == Quantity::principal_stress && type_->layers == 1) {
+      check_components(record);
+      store<3>(record, target, slot(record), read_principal_stress(record, header_));
+    } else if (quantity == Quantity::stress_invariants && type_->layers == 1) {
+      store<3>(record, target, slot(record), read_stress_invariants(record));
+    } else if (quantity == Quantity::position) {
+      const double third = record.size() > 2 ? record.real(3) : 0;
+      store<3>(record, target, slot(record), {record.real(1), record.real(2), third});
+    } else if (quantity == Quantity::local_axes && !type_->is_shell) {
+      store<6>(record, target, slot(record), read_local_axes(record));
+    } else if (quantity == Quantity::state && target.state_variable >= state_variables_) {
+      const std::size_t attribute = target.state_variable - state_variables_ + 1;
+      if (attribute > record.size()) return;
+      store<1>(record, target, slot(record), {record.real(attribute)});
+    }
+  }
+
+  void read_node(const Cursor& record, const Target& target) {
+    const std::optional<Index> node = opened_->mesh.find_node(record.integer(1));
+    if (!node) refuse_stranger(record, "node", record.integer(1));
+    Values values{};
+    for (std::size_t axis = 0; axis < opened_->axes; ++axis) {
+      const std::size_t place = target.quantity == Quantity::node_position
+                                    ? axis + 1
+                                    : static_cast<unsigned>(opened_->translations[axis]);
+      if (place > 0 && (axis < 2 || place < record.size())) values[axis] = record.real(place + 1);
+    }
+    store<3>(record, target, *node, values);
+  }
+
+  void store_tensor(const Cursor& record, const Target& target, double shear_factor,
+                    std::size_t extra) {
+    check_components(record);
+    store<6>(record, target, slot(record), read_tensor(record, header_, shear_factor, extra));
+  }
+
+  template <std::size_t Count>
+  void store(const Cursor& record, const Target& target, std::size_t place, const Values& values) {
+    if (compare_ && target.given[place] != 0) check_repeat(record, target, place, values);
+    for (std::size_t k = 0; k < Count; ++k) {
+      if (target.columns[k] != nullptr) target.columns[k][place] = values[k];
+    }
+    target.given[place] = 1;
+    ++stored_;
+  }
+
+  /// The place in a field of the last header's point.
+  [[nodiscard]] std::size_t slot(const Cursor& record) const {
+    const std::size_t point =
+        header_.site == Site::centroid ? 0 : static_cast<std::size_t>(header_.point) - 1;
+    if (point >= type_->points) refuse_point(record);
+    const std::size_t layer = type_->is_shell || header_.section != 0 ? find_layer(record) : 0;
+    return opened_->mesh.value_offsets()[header_.element] + point * type_->layers + layer;
+  }
+
+  [[nodiscard]] std::size_t find_layer(const Cursor& record) const {
+    const Placement::Sections sections =
+        type_->is_shell ? opened_->placement.sections[header_.element] : Placement::Sections{1, 1};
+    const std::size_t above = static_cast<std::size_t>(header_.section) - sections.first;
+    if (above % sections.gap == 0 && above / sections.gap < type_->layers) {
+      return above / sections.gap;
+    }
+    record.fail(fmt::format(
+        "element {} ({}) has record {} at section point {}, {}", header_.id, type_name(),
+        record.key(), header_.section,
+        type_->is_shell ? "but no stress there. Request all variables at the same section points"
+                        : "but zpost does not read layered solids. Leave them out of *EL FILE"));
+  }
+
+  void check_components(const Cursor& record) const {
+    if (header_.direct < type_->direct || header_.direct > 3 ||
+        (header_.shear != type_->shear && header_.shear != 3)) {
+      refuse_kind(record);
+    }
+  }
+
+  [[noreturn]] void refuse_kind(const Cursor& record) const {
+    record.fail(fmt::format(
+        "element {} has {} direct and {} shear components, but a {} has {} and {}. {}", header_.id,
+        header_.direct, header_.shear, type_name(), type_->direct, type_->shear, damaged));
+  }
+
+  [[noreturn]] void refuse_point(const Cursor& record) const {
+    record.fail(fmt::format(
+        "element {} has values at point {}, but a {} has {} integration point{}. The "
+        "file is damaged, or this release integrates the type in another way",
+        header_.id, header_.point, type_name(), type_->points, type_->points == 1 ? "" : "s"));
+  }
+
+  void check_repeat(const Cursor& record, const Target& target, std::size_t place,
+                    const Values& values) const {
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      if (target.columns[k] == nullptr || target.columns[k][place] == values[k]) continue;
+      const std::string owner =
+          is_nodal(target.quantity)
+              ? fmt::format("node {}", record.integer(1))
+              : fmt::format("point {} of element {}", header_.point, header_.id);
+      record.fail(fmt::format("{} has {} twice in one increment, as {} and as {}. {}", owner,
+                              target.name, target.columns[k][place], values[k], damaged));
+    }
+  }
+
+  [[nodiscard]] const std::string& type_name() const {
+    return opened_->mesh.types()[header_.type].name;
+  }
+
+  const OpenedFile* opened_;
+  std::span<const Target> targets_;
+  bool compare_;
+  PointHeader header_;
+  const Placement::Type* type_ = nullptr;  ///< Null if the last header's values are not used.
+  std::size_t state_variables_ = 0;        ///< So far, under the last header.
+  std::size_t stored_ = 0;
+};
+
+}  // namespace
+
+void decode(const OpenedFile& opened, const Increment& increment, std::span<const Target> targets,
+            ReaderContext& context) {
+  const auto fresh = [&](bool compare) {
+    for (const Target& target : targets) std::fill(target.given.begin(), target.given.end(), 0);
+    return Decoder(opened, targets, compare);
+  };
+  const Position length = opened.history.layout(increment).length();
+  Decoder decoder = fresh(false);
+  std::optional<Stop> stop =
+      walk_in_parallel(opened.file, increment.start, length, context, decoder);
+  if (!stop || decoder.has_repeats()) {
+    decoder = fresh(true);
+    stop = walk_in_order(opened.file, increment.start, decoder);
+  }
+  if (stop->at != Stop::At::end_of_increment || stop->position != increment.start + length) {
+    throw Damage(stop->position,
+                 fmt::format("increment {} of step {} ends here, but not when the file was opened. "
+                             "The file is damaged, or it was written anew in the meantime",
+                             increment.info.increment, increment.info.step));
+  }
+}
+
+}  // namespace zpost::readers::abaqus

@@ -1,0 +1,141 @@
+#include "field_filler.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "values.hpp"
+
+namespace zpost::readers::abaqus {
+namespace {
+
+bool is_tensor(const Target& target) {
+  return target.quantity == Quantity::stress || target.quantity == Quantity::strain ||
+         target.quantity == Quantity::logarithmic_strain ||
+         target.quantity == Quantity::plastic_strain;
+}
+
+Values values_at(const Target& target, std::size_t point) {
+  Values values{};
+  for (std::size_t k = 0; k < values.size(); ++k) values[k] = target.columns[k][point];
+  return values;
+}
+
+}  // namespace
+
+void FieldFiller::fill(const Increment& increment, std::span<Field> fields,
+                       ReaderContext& context) {
+  const Tally usable = opened_.placement.usable(opened_.history.layout(increment).contents());
+  targets_.clear();
+  std::vector<std::optional<std::size_t>> target_of;
+  for (Field& field : fields) target_of.push_back(aim(field, usable));
+  if (targets_.empty()) return;
+  const bool turns = usable.count(Quantity::local_axes) > 0 &&
+                     std::any_of(targets_.begin(), targets_.end(), is_tensor);
+  if (turns) add_local_axes();
+  flags_.resize(std::max(flags_.size(), targets_.size()));
+  for (std::size_t k = 0; k < targets_.size(); ++k) {
+    flags_[k].resize(is_nodal(targets_[k].quantity) ? opened_.mesh.node_ids().size()
+                                                    : opened_.mesh.value_offsets().back());
+    targets_[k].given = flags_[k];
+  }
+
+  decode(opened_, increment, targets_, context);
+
+  std::vector<std::vector<std::uint8_t>> missing;
+  for (const Target& target : targets_) missing.push_back(find_missing(target, increment));
+  if (turns) turn_to_global_axes(context);
+  for (std::size_t k = 0; k < fields.size(); ++k) {
+    const std::optional<std::size_t> target = target_of[k];
+    if (!target) continue;
+    fields[k].missing = missing[*target];
+    fields[k].found = true;
+  }
+}
+
+std::optional<std::size_t> FieldFiller::aim(Field& field, const Tally& usable) {
+  const std::optional<Component> component = find_component(field.name);
+  if (!component) return std::nullopt;
+  // Of two sources, the one that covers more of the mesh.
+  const std::vector<Quantity>& sources = component->family->sources;
+  const Quantity quantity =
+      *std::max_element(sources.begin(), sources.end(),
+                        [&](Quantity a, Quantity b) { return usable.count(a) < usable.count(b); });
+  const bool is_state = quantity == Quantity::state;
+  const std::size_t state_variable = is_state ? component->index : 0;
+  if (usable.count(quantity) == 0 || (is_state && state_variable >= usable.state_variables)) {
+    return std::nullopt;
+  }
+  auto target = std::find_if(targets_.begin(), targets_.end(), [&](const Target& other) {
+    return other.quantity == quantity && other.state_variable == state_variable;
+  });
+  if (target == targets_.end()) {
+    const std::string& name = is_state ? field.name : component->family->stem;
+    target = targets_.insert(target, {quantity, state_variable, name});
+  }
+  target->columns.at(is_state ? 0 : component->index) = field.values.data();
+  return target - targets_.begin();
+}
+
+/// The axes may come in another pass than a tensor, and turning it takes all its components.
+void FieldFiller::add_local_axes() {
+  targets_.push_back({Quantity::local_axes, 0, "local axes"});
+  std::size_t used = 0;
+  for (Target& target : targets_) {
+    if (!is_tensor(target) && target.quantity != Quantity::local_axes) continue;
+    for (double*& column : target.columns) {
+      if (column != nullptr) continue;
+      if (used == spare_columns_.size()) {
+        spare_columns_.emplace_back(opened_.mesh.value_offsets().back());
+      }
+      column = spare_columns_[used++].data();
+    }
+  }
+}
+
+void FieldFiller::turn_to_global_axes(ReaderContext& context) const {
+  constexpr std::size_t block = 1 << 14;
+  const Target& axes = targets_.back();
+  const std::size_t count = axes.given.size();
+  for (const Target& target : targets_) {
+    if (!is_tensor(target)) continue;
+    context.parallel_for(count / block + 1, [&](std::size_t index) {
+      for (std::size_t i = index * block; i < std::min(count, (index + 1) * block); ++i) {
+        if (axes.given[i] == 0 || target.given[i] == 0) continue;
+        const Values turned = to_global_axes(values_at(target, i), values_at(axes, i));
+        for (std::size_t k = 0; k < turned.size(); ++k) target.columns[k][i] = turned[k];
+      }
+    });
+  }
+}
+
+std::vector<std::uint8_t> FieldFiller::find_missing(const Target& target,
+                                                    const Increment& increment) const {
+  const std::span<std::uint8_t> given = target.given;
+  if (given.empty() || std::memchr(given.data(), 0, given.size()) == nullptr) return {};
+  std::vector<std::uint8_t> missing;
+  if (is_nodal(target.quantity)) {
+    for (const std::uint8_t flag : given) missing.push_back(flag == 0 ? 1 : 0);
+    return missing;
+  }
+  const Mesh& mesh = opened_.mesh;
+  const std::span<const std::size_t> offsets = mesh.value_offsets();
+  for (Index e = 0; e < mesh.element_ids().size(); ++e) {
+    const auto flags = given.subspan(offsets[e], offsets[e + 1] - offsets[e]);
+    const auto count = static_cast<std::size_t>(std::count(flags.begin(), flags.end(), 1));
+    if (count > 0 && count < flags.size()) {
+      throw Damage(increment.start,
+                   fmt::format("element {} ({}) has {} at {} of its {} points in increment {} of "
+                               "step {}. {}",
+                               mesh.element_ids()[e], mesh.type(e).name, target.name, count,
+                               flags.size(), increment.info.increment, increment.info.step,
+                               mesh.type(e).layers > 1
+                                   ? "Request the same section points for all variables and steps"
+                                   : damaged));
+    }
+    missing.push_back(count == 0 ? 1 : 0);
+  }
+  return missing;
+}
+
+}  // namespace zpost::readers::abaqus

@@ -1,0 +1,30 @@
+// Fills the host's fields: chooses their records, and checks that no element has only some points.
+#pragma once
+
+#include "decoder.hpp"
+
+namespace zpost::readers::abaqus {
+
+class FieldFiller {
+ public:
+  explicit FieldFiller(const OpenedFile& opened) : opened_(opened) {}
+
+  void fill(const Increment& increment, std::span<Field> fields, ReaderContext& context);
+
+ private:
+  /// The index of the field's target; empty if the increment lacks the variable.
+  std::optional<std::size_t> aim(Field& field, const Tally& usable);
+  void add_local_axes();
+  void turn_to_global_axes(ReaderContext& context) const;
+  /// For each element or node, 1 if it has no values. Empty if all have.
+  [[nodiscard]] std::vector<std::uint8_t> find_missing(const Target& target,
+                                                       const Increment& increment) const;
+
+  const OpenedFile& opened_;
+  std::vector<Target> targets_;
+  // Kept from map to map.
+  std::vector<std::vector<std::uint8_t>> flags_;
+  std::vector<std::vector<double>> spare_columns_;
+};
+
+}  // namespace zpost::readers::abaqus
