@@ -1,0 +1,212 @@
+#include "increments.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "common/file_cursor.hpp"
+#include "common/fortran_number.hpp"
+
+namespace zpost::readers::calculix {
+namespace {
+
+namespace fs = std::filesystem;
+using Counts = std::map<Request, std::size_t>;
+
+/// How often a step prints each table at most. Times cannot part the increments alone: a mode has
+/// the time of the step before or after it, and seven digits do not tell small increments apart.
+Counts most_tables(const std::vector<Step>& steps, bool with_modes) {
+  Counts most;
+  for (const Step& step : steps) {
+    if (step.has_modes() != with_modes) continue;
+    Counts own;
+    for (const Request& request : step.requests) {
+      most[request] = std::max(most[request], ++own[request]);
+    }
+  }
+  return most;
+}
+
+std::size_t allowed(const Counts& most, const Request& request, std::size_t otherwise) {
+  const auto found = most.find(request);
+  return found == most.end() ? otherwise : found->second;
+}
+
+std::size_t count_steps(const SolverDeck& deck, Procedure procedure) {
+  return static_cast<std::size_t>(
+      std::count_if(deck.steps.begin(), deck.steps.end(),
+                    [&](const Step& s) { return s.procedure == procedure; }));
+}
+
+/// Flags the tables of modes, and of the reference load that comes before buckling factors.
+std::vector<bool> find_modes(const Listing& listing, const SolverDeck& deck) {
+  const std::vector<Table>& tables = listing.tables;
+  const Counts most = most_tables(deck.steps, true);
+  const bool foreseen = std::any_of(deck.steps.begin(), deck.steps.end(),
+                                    [](const Step& step) { return step.has_modes(); });
+  std::vector<bool> flags(tables.size());
+  const auto flag_state = [&](std::size_t first, bool forwards) {
+    Counts seen;
+    for (std::size_t k = first; k < tables.size() && tables[k].time == tables[first].time;
+         forwards ? ++k : --k) {
+      if (++seen[tables[k].request] > allowed(most, tables[k].request, foreseen ? 0 : 1)) break;
+      flags[k] = true;
+    }
+  };
+  for (const std::size_t next : listing.modes) flag_state(next, true);
+  for (const std::size_t next : listing.buckling_factors) flag_state(next - 1, false);
+  if (!tables.empty() && listing.buckling_factors.size() < count_steps(deck, Procedure::buckling)) {
+    // The job may have stopped after a reference load, which takes no time.
+    const auto repeats_last = [&](const Table& table) {
+      return table.time == tables.back().time && table.request == tables.back().request;
+    };
+    if (tables.back().time == 0 || std::count_if(tables.begin(), tables.end(), repeats_last) > 1) {
+      flag_state(tables.size() - 1, false);
+    }
+  }
+  return flags;
+}
+
+std::vector<Increment> group(const Listing& listing, const std::vector<bool>& of_modes,
+                             const SolverDeck& deck) {
+  const Counts most = most_tables(deck.steps, false);
+  std::vector<Increment> increments;
+  Counts seen;
+  for (std::size_t k = 0; k < listing.tables.size(); ++k) {
+    if (of_modes[k]) continue;
+    const Table& table = listing.tables[k];
+    if (increments.empty() || of_modes[k - 1] || table.time != increments.back().info.time ||
+        seen[table.request] == allowed(most, table.request, 1)) {
+      increments.push_back({{1, static_cast<int>(increments.size()) + 1, table.time}});
+      seen.clear();
+    }
+    ++seen[table.request];
+    increments.back().tables.push_back(table);
+  }
+  return increments;
+}
+
+std::vector<Request> requests_of(const Increment& increment) {
+  std::vector<Request> requests;
+  for (const Table& table : increment.tables) requests.push_back(table.request);
+  return requests;
+}
+
+/// Whether the file ends inside a table of the last increment, or between two of them.
+bool last_is_partial(const std::vector<Increment>& increments, const SolverDeck& deck, bool cut) {
+  if (increments.back().tables.back().cut) return true;
+  const std::vector<Request> found = requests_of(increments.back());
+  const auto goes_on = [&](const std::vector<Request>& whole) {
+    return whole.size() > found.size() && std::equal(found.begin(), found.end(), whole.begin());
+  };
+  const auto is_stress = [](const Request& request) {
+    return request.quantity == Quantity::stress;
+  };
+  bool lacks_tables = increments.size() > 1 && goes_on(requests_of(*(increments.end() - 2)));
+  for (const Step& step : deck.steps) {
+    if (step.has_modes()) continue;
+    if (step.requests == found) return false;
+    // The solver drops some requests that do not apply, but none for stresses.
+    lacks_tables = lacks_tables || (goes_on(step.requests) &&
+                                    (cut || std::any_of(step.requests.begin() + std::ssize(found),
+                                                        step.requests.end(), is_stress)));
+  }
+  return lacks_tables;
+}
+
+/// The increments that converged. Other attempts have a U after their count.
+std::vector<MapInfo> read_status(const fs::path& path) {
+  const InputFile file(path);
+  FileCursor cursor(file);
+  std::vector<MapInfo> rows;
+  while (const std::optional<std::string_view> line = cursor.line()) {
+    if (line->size() < 43 || line->find('U') != std::string_view::npos) continue;
+    const auto step = parse_fortran_integer(line->substr(0, 6));
+    const auto increment = parse_fortran_integer(line->substr(7, 10));
+    const auto time = parse_fortran_real(line->substr(29, 14));
+    if (!step || !increment || !time) continue;
+    rows.push_back({static_cast<int>(*step), static_cast<int>(*increment), *time});
+  }
+  return rows;
+}
+
+/// Changes nothing unless each increment has its row.
+bool take_numbers(const std::vector<MapInfo>& rows, std::vector<Increment>& increments) {
+  std::vector<MapInfo> numbered;
+  auto row = rows.begin();
+  for (const Increment& increment : increments) {
+    const double time = increment.info.time;
+    // Of the time's seven digits, job.sta has six.
+    const double last_digit = std::pow(10, std::floor(std::log10(std::abs(time))) - 5);
+    row = std::find_if(row, rows.end(), [&](const MapInfo& known) {
+      return std::abs(known.time - time) <= 0.56 * last_digit;
+    });
+    if (row == rows.end()) return false;
+    numbered.push_back({row->step, row->increment, time});
+    ++row;
+  }
+  for (std::size_t k = 0; k < numbered.size(); ++k) increments[k].info = numbered[k];
+  return true;
+}
+
+bool number(std::vector<Increment>& increments, const SolverDeck& deck, const fs::path& status,
+            ReaderContext& context) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(status, ignored) || count_steps(deck, Procedure::modal_history) > 0) {
+    return false;
+  }
+  if (take_numbers(read_status(status), increments)) return true;
+  context.warn(
+      fmt::format("{} does not list these times, so the increments are counted as one step",
+                  status.filename().string()));
+  return false;
+}
+
+void drop_perturbations(std::vector<Increment>& increments, const SolverDeck& deck, bool numbered,
+                        const fs::path& status, ReaderContext& context) {
+  for (std::size_t k = 0; k < deck.steps.size(); ++k) {
+    if (deck.steps[k].procedure != Procedure::perturbation) continue;
+    if (!numbered) {
+      throw Error(
+          deck.steps[k].where,
+          fmt::format("a static step with PERTURBATION prints changes of stress, which only "
+                      "{} can tell from the load history. Keep that file of the same run, "
+                      "or run the job without this step",
+                      status.string()));
+    }
+    const auto step = static_cast<int>(k + 1);
+    if (std::erase_if(increments, [&](const Increment& i) { return i.info.step == step; }) > 0) {
+      context.warn(fmt::format(
+          "step {} is left out: with PERTURBATION it prints changes of stress, not stresses",
+          step));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Increment> find_increments(const Listing& listing, const SolverDeck& deck,
+                                       const fs::path& status, ReaderContext& context) {
+  const std::vector<bool> of_modes = find_modes(listing, deck);
+  if (std::count(of_modes.begin(), of_modes.end(), true) > 0) {
+    context.warn(
+        "the tables of *FREQUENCY and *BUCKLE steps are left out: they are no load history");
+  }
+  std::vector<Increment> increments = group(listing, of_modes, deck);
+  if (!increments.empty() && !of_modes.back() && last_is_partial(increments, deck, listing.cut)) {
+    context.warn(
+        fmt::format("the file ends inside the increment at time {:.7g}, which is left out. Is the "
+                    "solver still running, or did it stop?",
+                    increments.back().info.time));
+    increments.pop_back();
+  } else if (listing.cut) {
+    context.warn(
+        "the file ends inside an increment, which is left out. Is the solver still "
+        "running, or did it stop?");
+  }
+  drop_perturbations(increments, deck, number(increments, deck, status, context), status, context);
+  return increments;
+}
+
+}  // namespace zpost::readers::calculix

@@ -1,0 +1,104 @@
+// The steps: what kind of analysis each is, and which tables it prints.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "solver_deck.hpp"
+
+namespace zpost::readers::calculix {
+namespace {
+
+constexpr std::size_t most_requests = 4'000'000;
+
+void refuse_other_procedures(const Card& card) {
+  static const std::map<std::string, const char*> refused = [] {
+    std::map<std::string, const char*> by_keyword;
+    for (const char* name :
+         {"*CFD", "*COMPLEX FREQUENCY", "*CRACK PROPAGATION", "*ELECTROMAGNETICS",
+          "*FEASIBLE DIRECTION", "*GREEN", "*REFINE MESH", "*ROBUST DESIGN", "*SENSITIVITY",
+          "*STEADY STATE DYNAMICS", "*SUBSTRUCTURE GENERATE"}) {
+      by_keyword[squeezed(name)] = name;
+    }
+    return by_keyword;
+  }();
+  if (const auto found = refused.find(card.keyword); found != refused.end()) {
+    throw Error(
+        card.where(),
+        fmt::format("zpost does not read a job with {}: its tables look like a load history "
+                    "of this mesh, but are none. Run the load steps as a job of their own",
+                    found->second));
+  }
+}
+
+std::optional<Quantity> requested(std::string label, bool at_nodes) {
+  if (label == "PE" || label == "CE" || label == "CEEQ") label = "PEEQ";
+  for (const Printout& known : printouts) {
+    if ((known.place == Place::node) == at_nodes && known.label == label) return known.quantity;
+  }
+  return std::nullopt;
+}
+
+/// Requests last until a later step has a card of the same kind, which `replaces` them.
+void read_requests(const Card& card, bool replaces, Step& step) {
+  const bool at_nodes = card.keyword == "*NODEPRINT";
+  if (replaces) {
+    std::erase_if(step.requests, [&](const Request& request) {
+      return (printout(request.quantity).place == Place::node) == at_nodes;
+    });
+  }
+  const std::optional<std::string> set = card.parameter(at_nodes ? "NSET" : "ELSET");
+  if (!set || card.parameter("FREQUENCY") == "0") return;
+  const bool only_totals = card.parameter("TOTALS") == "ONLY";
+  card.for_each_line([&](const DataLine& line) {
+    for (std::size_t k = 0; k < line.size(); ++k) {
+      const std::optional<Quantity> quantity = requested(squeezed(line.text(k)), at_nodes);
+      const bool summed = quantity == Quantity::force || quantity == Quantity::volume;
+      const bool inelastic = quantity == Quantity::plastic_strain || quantity == Quantity::state;
+      if (!quantity || (summed && only_totals) || (inelastic && step.has_modes())) continue;
+      step.requests.push_back({*quantity, *set});
+    }
+  });
+}
+
+}  // namespace
+
+std::vector<Step> read_steps(const Cards& cards) {
+  std::vector<Step> steps;
+  std::set<std::string> print_cards;
+  std::size_t requests = 0;
+  bool perturbation = false;
+  bool loaded = false;
+  for (const Card& card : cards.all()) {
+    refuse_other_procedures(card);
+    if (card.keyword == "*STEP") {
+      Step step{.where = card.where()};
+      if (!steps.empty()) step.requests = steps.back().requests;
+      if ((requests += step.requests.size() + 10) > most_requests) {
+        throw Error(card.where(), "the steps and their print requests are beyond zpost's limit");
+      }
+      steps.push_back(std::move(step));
+      perturbation = card.parameter("PERTURBATION").has_value();
+      print_cards.clear();
+    }
+    if (steps.empty()) continue;
+    Step& step = steps.back();
+    if (card.keyword == "*FREQUENCY") step.procedure = Procedure::frequency;
+    if (card.keyword == "*BUCKLE") step.procedure = Procedure::buckling;
+    if (card.keyword == "*MODALDYNAMIC") step.procedure = Procedure::modal_history;
+    if (card.keyword == "*MODALDYNAMIC" && loaded) {
+      throw Error(card.where(),
+                  "the stresses of *MODAL DYNAMIC lack those of the load steps before it. Use "
+                  "*DYNAMIC, or run this step in a job without them");
+    }
+    if (card.keyword == "*STATIC" && perturbation && loaded) {
+      step.procedure = Procedure::perturbation;
+    }
+    if (card.keyword == "*ENDSTEP" && step.procedure == Procedure::history) loaded = true;
+    if (card.keyword == "*ELPRINT" || card.keyword == "*NODEPRINT") {
+      read_requests(card, print_cards.insert(card.keyword).second, step);
+    }
+  }
+  return steps;
+}
+
+}  // namespace zpost::readers::calculix
