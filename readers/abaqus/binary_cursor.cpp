@@ -29,7 +29,7 @@ class BinaryCursor final : public Cursor {
   }
 
   std::optional<Position> seek_header(Position limit) override {
-    for (; ready_position_ < limit && gather(7); ready_ += word_bytes, ++ready_position_) {
+    for (; ready_position_ < limit && gather(7); skip(1)) {
       if (ready_integer(0) != 11 || ready_integer(1) != key::point_header) continue;
       // Point 1 of element 11 begins alike, but has no name of a rebar in this word.
       const std::string_view rebar(ready_ + 6 * word_bytes, word_bytes);
@@ -37,6 +37,10 @@ class BinaryCursor final : public Cursor {
       if (std::all_of(rebar.begin(), rebar.end(), printable)) return ready_position_;
     }
     return std::nullopt;
+  }
+
+  std::span<const char> look_ahead(std::size_t words) override {
+    return gather(words) ? std::span(ready_, ready_end_) : std::span<const char>();
   }
 
   [[nodiscard]] bool has_remainder() const override {

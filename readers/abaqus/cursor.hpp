@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstring>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -25,6 +26,10 @@ inline constexpr std::string_view damaged = "The file is damaged: copy it again,
 
 class Cursor {
  public:
+  static constexpr std::size_t word_bytes = 8;
+  /// A block has 512, and the record that pads it may begin in the last word of the one before.
+  static constexpr std::size_t most_words = 513;
+
   Cursor(const Cursor&) = delete;
   Cursor& operator=(const Cursor&) = delete;
   virtual ~Cursor() = default;
@@ -59,13 +64,22 @@ class Cursor {
 
   [[noreturn]] void fail(const std::string& message) const { throw Damage(position_, message); }
 
- protected:
-  static constexpr std::size_t word_bytes = 8;
-  /// A block has 512, and the record that pads it may begin in the last word of the one before.
-  static constexpr std::size_t most_words = 513;
-  static constexpr std::size_t most_bytes_at_once = 96 << 10;
+  // The words of a binary file, in native byte order, for the fast path.
 
-  Cursor() = default;
+  /// This record. Null in an ASCII file, which has none of the following.
+  [[nodiscard]] const char* bytes() const { return words_; }
+  [[nodiscard]] std::size_t integer_offset() const { return integer_offset_; }
+  /// Steps back to just before this record.
+  void unread() {
+    ready_ = words_;
+    ready_position_ = position_;
+  }
+  /// At least that many (up to `most_words`) of the next words; none if the file ends first.
+  virtual std::span<const char> look_ahead(std::size_t /*words*/) { return {}; }
+  void skip(std::size_t words) {
+    ready_ += words * word_bytes;
+    ready_position_ += words;
+  }
 
   template <class T>
   static T load(const char* bytes) {
@@ -73,6 +87,11 @@ class Cursor {
     std::memcpy(&value, bytes, sizeof value);
     return value;
   }
+
+ protected:
+  static constexpr std::size_t most_bytes_at_once = 96 << 10;
+
+  Cursor() = default;
   /// How much to read at `offset`: cache-sized pieces, but little more than the caller expects.
   static std::size_t bytes_to_read(std::uint64_t offset, std::uint64_t expected_end);
   [[noreturn]] static void refuse_length(Position where, std::int64_t length);
@@ -87,8 +106,7 @@ class Cursor {
     key_ = load<std::int32_t>(ready_ + word_bytes + integer_offset_);
     size_ = length - 2;
     position_ = ready_position_;
-    ready_ += length * word_bytes;
-    ready_position_ += length;
+    skip(length);
     return true;
   }
   [[nodiscard]] const char* word(std::size_t attribute) const {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "point_pattern.hpp"
 #include "values.hpp"
 #include "walk.hpp"
 
@@ -13,19 +14,29 @@ namespace {
 
 class Decoder {
  public:
-  /// With `compare`, a value that comes again must be the same. That needs a walk in order.
-  Decoder(const OpenedFile& opened, std::span<const Target> targets, bool compare)
-      : opened_(&opened), targets_(targets), compare_(compare), header_(opened.mesh) {}
+  /// `in_order` is the general path: it takes each record on its own, and compares repeated values.
+  Decoder(const OpenedFile& opened, std::span<const Target> targets, bool in_order)
+      : opened_(&opened),
+        targets_(targets),
+        in_order_(in_order),
+        header_(opened.mesh),
+        pattern_(opened.mesh) {}
 
-  void header(const Cursor& record) {
+  void header(Cursor& record, Position limit) {
     header_.read(record);
+    pattern_.repeat(record, header_, limit, [this](const Run& run) { copy(run); });
     type_ = header_.is_in_element() ? &opened_->placement.types[header_.type] : nullptr;
     if (type_ != nullptr && type_->site != header_.site) type_ = nullptr;
     state_variables_ = 0;
+    pattern_.begin(record, header_);
+    if (in_order_ || type_ == nullptr || type_->is_shell) pattern_.forget();
+    copies_.clear();
+    given_.clear();
   }
 
   void point_values(const Cursor& record) {
     if (type_ == nullptr) return;
+    pattern_.add(record, header_);
     const int found = record.key();
     for (const Target& target : targets_) {
       if (key_of(target.quantity) == found) read_point(record, target);
@@ -56,44 +67,53 @@ class Decoder {
   }
 
  private:
+  /// One component of the last point, for the points that repeat it.
+  struct Copy {
+    double* column = nullptr;
+    std::size_t offset = 0;  ///< 0 for a component that is zero.
+    double factor = 1;
+  };
+
   void read_point(const Cursor& record, const Target& target) {
     const std::size_t components = header_.direct + header_.shear;
     switch (target.quantity) {
       case Quantity::stress:
-        return store_tensor(record, target, 1, 0);
+        return take_tensor(record, target, 1, 0);
       case Quantity::strain:
       case Quantity::logarithmic_strain:
-        return store_tensor(record, target, 0.5, 0);
+        return take_tensor(record, target, 0.5, 0);
       case Quantity::plastic_strain:
-        return store_tensor(record, target, 0.5, record.size() > components ? 3 : 0);
+        return take_tensor(record, target, 0.5, record.size() > components ? 3 : 0);
       case Quantity::cumulated_in_plastic_strain:
-        if (!has_cumulated_strain(record, components)) return;
-        return store<1>(record, target, slot(record), {record.real(components + 1)});
+        if (has_cumulated_strain(record, components)) take(record, target, {{{components + 1}}});
+        return;
       case Quantity::cumulated_strain:
       case Quantity::temperature:
       case Quantity::volume:
-        return store<1>(record, target, slot(record), {record.real(1)});
+        return take(record, target, {{{1}}});
+      case Quantity::position:
+        return take(record, target, {{{1}, {2}, {record.size() > 2 ? 3U : 0U}}});
+      case Quantity::state:
+        if (const std::size_t index = target.state_variable - state_variables_;
+            index < record.size()) {
+          take(record, target, {{{index + 1}}});
+        }
+        return;
       default:
-        return read_rare(record, target);
+        return compute(record, target);
     }
   }
 
-  void read_rare(const Cursor& record, const Target& target) {
+  void compute(const Cursor& record, const Target& target) {
+    pattern_.forget();
     const Quantity quantity = target.quantity;
     if (quantity == Quantity::principal_stress && type_->layers == 1) {
       check_components(record);
-      store<3>(record, target, slot(record), read_principal_stress(record, header_));
+      store(record, target, slot(record), read_principal_stress(record, header_));
     } else if (quantity == Quantity::stress_invariants && type_->layers == 1) {
-      store<3>(record, target, slot(record), read_stress_invariants(record));
-    } else if (quantity == Quantity::position) {
-      const double third = record.size() > 2 ? record.real(3) : 0;
-      store<3>(record, target, slot(record), {record.real(1), record.real(2), third});
+      store(record, target, slot(record), read_stress_invariants(record));
     } else if (quantity == Quantity::local_axes && !type_->is_shell) {
-      store<6>(record, target, slot(record), read_local_axes(record));
-    } else if (quantity == Quantity::state && target.state_variable >= state_variables_) {
-      const std::size_t attribute = target.state_variable - state_variables_ + 1;
-      if (attribute > record.size()) return;
-      store<1>(record, target, slot(record), {record.real(attribute)});
+      store(record, target, slot(record), read_local_axes(record));
     }
   }
 
@@ -107,19 +127,49 @@ class Decoder {
                                     : static_cast<unsigned>(opened_->translations[axis]);
       if (place > 0 && (axis < 2 || place < record.size())) values[axis] = record.real(place + 1);
     }
-    store<3>(record, target, *node, values);
+    store(record, target, *node, values);
   }
 
-  void store_tensor(const Cursor& record, const Target& target, double shear_factor,
-                    std::size_t extra) {
+  void take_tensor(const Cursor& record, const Target& target, double shear_factor,
+                   std::size_t extra) {
     check_components(record);
-    store<6>(record, target, slot(record), read_tensor(record, header_, shear_factor, extra));
+    take(record, target, tensor_terms(record, header_, shear_factor, extra));
   }
 
-  template <std::size_t Count>
+  void take(const Cursor& record, const Target& target, const Terms& terms) {
+    Values values{};
+    for (std::size_t k = 0; k < terms.size(); ++k) {
+      if (target.columns[k] == nullptr) continue;
+      const auto [attribute, factor] = terms[k];
+      if (attribute > 0) values[k] = factor * record.real(attribute);
+      if (pattern_.is_learning()) {
+        copies_.push_back(
+            {target.columns[k], attribute > 0 ? pattern_.offset_of(record, attribute) : 0, factor});
+      }
+    }
+    if (pattern_.is_learning()) given_.push_back(target.given.data());
+    store(record, target, slot(record), values);
+  }
+
+  void copy(const Run& run) {
+    for (const auto [column, offset, factor] : copies_) {
+      double* const values = column + run.slot;
+      if (offset == 0) {
+        std::fill_n(values, run.count, 0.0);
+        continue;
+      }
+      const char* word = run.bytes + offset;
+      for (std::size_t i = 0, count = run.count, stride = run.stride; i < count; ++i) {
+        values[i] = factor * Cursor::load<double>(word + i * stride);
+      }
+    }
+    for (std::uint8_t* const given : given_) std::fill_n(given + run.slot, run.count, 1);
+    stored_ += given_.size() * run.count;
+  }
+
   void store(const Cursor& record, const Target& target, std::size_t place, const Values& values) {
-    if (compare_ && target.given[place] != 0) check_repeat(record, target, place, values);
-    for (std::size_t k = 0; k < Count; ++k) {
+    if (in_order_ && target.given[place] != 0) check_repeat(record, target, place, values);
+    for (std::size_t k = 0; k < values.size(); ++k) {
       if (target.columns[k] != nullptr) target.columns[k][place] = values[k];
     }
     target.given[place] = 1;
@@ -188,8 +238,11 @@ class Decoder {
 
   const OpenedFile* opened_;
   std::span<const Target> targets_;
-  bool compare_;
+  bool in_order_;
   PointHeader header_;
+  PointPattern pattern_;
+  std::vector<Copy> copies_;
+  std::vector<std::uint8_t*> given_;       ///< The flags of the targets that the last point has.
   const Placement::Type* type_ = nullptr;  ///< Null if the last header's values are not used.
   std::size_t state_variables_ = 0;        ///< So far, under the last header.
   std::size_t stored_ = 0;
@@ -199,9 +252,9 @@ class Decoder {
 
 void decode(const OpenedFile& opened, const Increment& increment, std::span<const Target> targets,
             ReaderContext& context) {
-  const auto fresh = [&](bool compare) {
+  const auto fresh = [&](bool in_order) {
     for (const Target& target : targets) std::fill(target.given.begin(), target.given.end(), 0);
-    return Decoder(opened, targets, compare);
+    return Decoder(opened, targets, in_order);
   };
   const Position length = opened.history.layout(increment).length();
   Decoder decoder = fresh(false);

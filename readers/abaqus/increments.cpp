@@ -120,7 +120,11 @@ const char* other_than_state(const Increment& increment, const Layout& layout) {
                                                      {95, "steady-state dynamics"}};
   const auto found = procedures.find(increment.procedure);
   if (found != procedures.end()) return found->second;
-  return layout.contents().has_modes ? "modes" : nullptr;
+  if (layout.contents().has_modes) return "modes";
+  // Static steps and modal dynamics give real states, if only as changes from the base state.
+  const int procedure = increment.procedure;
+  const bool is_state = procedure == 1 || procedure == 2 || procedure == 92;
+  return increment.is_perturbation && !is_state ? "a linear perturbation" : nullptr;
 }
 
 void warn_of_repeats(const std::vector<Increment>& increments, ReaderContext& context) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "point_pattern.hpp"
 #include "walk.hpp"
 
 namespace zpost::readers::abaqus {
@@ -13,30 +14,33 @@ constexpr std::size_t sampled_points = 8;
 
 class Surveyor {
  public:
-  explicit Surveyor(const Mesh& mesh) : header_(mesh) {
+  explicit Surveyor(const Mesh& mesh) : header_(mesh), pattern_(mesh) {
     contents.types.resize(mesh.types().size());
   }
 
-  void header(const Cursor& record) {
+  void header(Cursor& record, Position limit) {
     if (headers.empty()) headers.push_back(record.position());
     header_.read(record);
+    if (header_.is_in_element()) tally().last_point = std::max(tally().last_point, header_.point);
+    pattern_.repeat(record, header_, limit, [&](const Run& run) {
+      for (const Quantity quantity : counted_) tally().records[index_of(quantity)] += run.count;
+    });
+    pattern_.begin(record, header_);
+    counted_.clear();
     state_variables_ = 0;
   }
 
   void point_values(const Cursor& record) {
+    pattern_.add(record, header_);
     const std::optional<Quantity> quantity = quantity_in(record.key());
     if (!quantity || is_nodal(*quantity) || header_.site == Site::other) return;
-    Tally& tally = header_.is_in_element()
-                       ? contents.types[header_.type][static_cast<std::size_t>(header_.site)]
-                       : contents.extrapolated;
-    ++tally.records[index_of(*quantity)];
-    tally.last_point = std::max(tally.last_point, header_.point);
+    count(*quantity);
     if (quantity == Quantity::state) {
       state_variables_ += record.size();
-      tally.state_variables = std::max(tally.state_variables, state_variables_);
+      tally().state_variables = std::max(tally().state_variables, state_variables_);
     } else if (quantity == Quantity::plastic_strain &&
                has_cumulated_strain(record, header_.direct + header_.shear)) {
-      ++tally.records[index_of(Quantity::cumulated_in_plastic_strain)];
+      count(Quantity::cumulated_in_plastic_strain);
     }
   }
 
@@ -62,11 +66,24 @@ class Surveyor {
   std::vector<Position> headers;   ///< The first of each piece.
 
  private:
+  Tally& tally() {
+    return header_.is_in_element()
+               ? contents.types[header_.type][static_cast<std::size_t>(header_.site)]
+               : contents.extrapolated;
+  }
+
+  void count(Quantity quantity) {
+    ++tally().records[index_of(quantity)];
+    if (pattern_.is_learning()) counted_.push_back(quantity);
+  }
+
   void add_request(Position position) {
     if (requests.size() <= most_requests) requests.push_back(position);
   }
 
   PointHeader header_;
+  PointPattern pattern_;
+  std::vector<Quantity> counted_;  ///< Under the last header.
   std::size_t state_variables_ = 0;
   int node_key_ = 0;
 };

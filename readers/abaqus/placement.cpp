@@ -26,9 +26,9 @@ Site choose_site(const Contents& all, std::size_t type) {
 
 /// Collects the section points at which the elements of one type have values.
 struct SectionFinder {
-  void header(const Cursor& record) { last.read(record); }
+  void header(const Cursor& record, Position /*limit*/) { last.read(record); }
   void point_values(const Cursor& record) {
-    if (last.site != site || last.type != type || last.section < 1) return;
+    if (last.site != site || last.type != type || last.section < (stress_only ? 0 : 1)) return;
     const std::optional<Quantity> quantity = quantity_in(record.key());
     if (!quantity || (stress_only && *quantity > Quantity::stress_invariants)) return;
     found[last.element] |= SectionSet{1} << std::min(last.section, beyond);

@@ -20,13 +20,26 @@ Values largest_first(double a, double b, double c) {
   return std::isnan(a + b + c) ? Values{NAN, NAN, NAN} : Values{a, b, c};
 }
 
-}  // namespace
-
-void refuse_components(const Cursor& record, const PointHeader& header) {
+[[noreturn]] void refuse_components(const Cursor& record, const PointHeader& header) {
   record.fail(
       fmt::format("record {} of element {} has {} attributes, but its header announces {} direct "
                   "and {} shear components. {}",
                   record.key(), header.id, record.size(), header.direct, header.shear, damaged));
+}
+
+}  // namespace
+
+Terms tensor_terms(const Cursor& record, const PointHeader& header, double shear_factor,
+                   std::size_t extra) {
+  const std::size_t direct = header.direct;
+  if (record.size() != direct + header.shear + extra) refuse_components(record, header);
+  const bool spatial = header.shear == 3;
+  return {{{1},
+           {2},
+           {direct == 3 ? 3U : 0U},
+           {direct + 1, shear_factor},
+           {spatial ? direct + 3 : 0, shear_factor},
+           {spatial ? direct + 2 : 0, shear_factor}}};
 }
 
 Values read_principal_stress(const Cursor& record, const PointHeader& header) {

@@ -10,22 +10,17 @@ namespace zpost::readers::abaqus {
 /// A tensor is 11 22 33 12 23 31. Shorter results are followed by zeros.
 using Values = std::array<double, 6>;
 
-[[noreturn]] void refuse_components(const Cursor& record, const PointHeader& header);
+/// A component is an attribute times a factor, or zero for attribute 0.
+struct Term {
+  std::size_t attribute = 0;
+  double factor = 1;
+};
+using Terms = std::array<Term, 6>;
 
 /// The file has the direct components, then the shears 12, 13 and 23, then `extra` attributes.
 /// `shear_factor` is 1/2 for strains, which the file gives as engineering strains.
-inline Values read_tensor(const Cursor& record, const PointHeader& header, double shear_factor,
-                          std::size_t extra = 0) {
-  const std::size_t direct = header.direct;
-  if (record.size() != direct + header.shear + extra) refuse_components(record, header);
-  const bool spatial = header.shear == 3;
-  return {record.real(1),
-          record.real(2),
-          direct == 3 ? record.real(3) : 0,
-          shear_factor * record.real(direct + 1),
-          spatial ? shear_factor * record.real(direct + 3) : 0,
-          spatial ? shear_factor * record.real(direct + 2) : 0};
-}
+Terms tensor_terms(const Cursor& record, const PointHeader& header, double shear_factor,
+                   std::size_t extra);
 
 /// From SP or from SINV, largest first.
 Values read_principal_stress(const Cursor& record, const PointHeader& header);

@@ -1,6 +1,6 @@
 // Passes the records of one increment to a visitor, which has these members:
 //
-//   void header(const Cursor&)        a point's header
+//   void header(Cursor&, limit)       a point's header; it may move on to a later one before limit
 //   void point_values(const Cursor&)  a record under the last header
 //   void node_values(const Cursor&)   a record of a nodal request
 //   void other(const Cursor&)         the start of a request or of a mode
@@ -35,7 +35,7 @@ Stop walk(Cursor& cursor, Position start, Position limit, Visitor& visitor) {
     if (found == key::point_header) {
       if (cursor.position() >= limit) return {Stop::At::header, cursor.position()};
       scope = Scope::point;
-      visitor.header(cursor);
+      visitor.header(cursor, limit);
     } else if (found < key::element) {
       if (scope == Scope::point) visitor.point_values(cursor);
       if (scope == Scope::nodes) visitor.node_values(cursor);
