@@ -55,6 +55,13 @@ void InputFile::read(std::uint64_t offset, std::span<char> buffer) const {
   }
 }
 
+std::string_view InputFile::read_piece(std::uint64_t offset, std::size_t count) const {
+  thread_local std::vector<char> buffer;
+  count = std::min<std::uint64_t>(count, size_);
+  if (buffer.size() < count) buffer.resize(count);
+  return {buffer.data(), read_some(offset, {buffer.data(), count})};
+}
+
 Location InputFile::at_byte(std::uint64_t offset) const { return {.file = path_, .byte = offset}; }
 
 Location InputFile::at_line(std::uint64_t offset) const {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <span>
-#include <string>
+#include <string_view>
 #include <zpost/error.hpp>
 
 namespace zpost::readers {
@@ -24,6 +24,8 @@ class InputFile {
   std::size_t read_some(std::uint64_t offset, std::span<char> buffer) const;
   /// Throws Error if the file ends before `buffer` is full.
   void read(std::uint64_t offset, std::span<char> buffer) const;
+  /// Like read_some(), into a buffer of the calling thread's that its next call reuses.
+  [[nodiscard]] std::string_view read_piece(std::uint64_t offset, std::size_t count) const;
 
   [[nodiscard]] Location at_byte(std::uint64_t offset) const;
   /// The line and column of an offset in a text file. It counts the lines, so it is for errors.
