@@ -1,0 +1,3 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+zpost_bundle(zset ${sources})
+target_link_libraries(zset PRIVATE readers_common)

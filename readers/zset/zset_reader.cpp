@@ -1,0 +1,144 @@
+// Z-set results in the Z7 format: an index, a mesh, and files of values.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <zpost/plugin.hpp>
+
+#include "common/file_cursor.hpp"
+#include "data_files.hpp"
+#include "mesh_file.hpp"
+
+namespace zpost::readers::zset {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// In lower case, after any comments.
+std::string first_word(std::string_view head) {
+  const std::string text = decode_text(head.substr(0, 4096));
+  std::string_view rest = trim(text);
+  while (rest.starts_with('%') || rest.starts_with('#')) {
+    rest = trim(rest.substr(std::min(rest.find('\n'), rest.size())));
+  }
+  return lower_case(rest.substr(0, rest.find_first_of(" \t\n")));
+}
+
+bool is_mesh(std::string_view head) {
+  return head.starts_with(binary_mark) || first_word(head) == "***geometry";
+}
+
+std::string head_of(const fs::path& file) {
+  const InputFile input(file);
+  return std::string(FileCursor(input).peek(4096));
+}
+
+std::vector<ZsetType> read_mesh(const fs::path& file, Mesh& mesh, ReaderContext& context) {
+  MeshBuilder builder(mesh);
+  try {
+    if (!head_of(file).starts_with(binary_mark)) {
+      read_text_mesh(file, builder);
+    } else if (!read_binary_mesh(file, builder)) {
+      context.warn(
+          "the binary mesh mixes its groups of elements. The results are taken to follow "
+          "the elements' ranks, which is unverified");
+    }
+    mesh.close();
+    if (mesh.element_ids().empty()) throw Error("the mesh has no elements. Is it the right file?");
+  } catch (const Error& error) {
+    if (error.has_location()) throw;
+    throw Error({file}, error.what());
+  }
+  return builder.types();
+}
+
+/// A parallel run leaves job-001.ut, job-002.ut and so on.
+bool is_subdomain(const fs::path& file) {
+  const std::string stem = file.stem().string();
+  return stem.size() > 4 && stem.find_last_not_of("0123456789") == stem.size() - 4 &&
+         stem[stem.size() - 4] == '-';
+}
+
+void describe_types(const std::vector<ZsetType>& types, const IndexFile& index, Catalog& catalog,
+                    ReaderContext& context) {
+  const std::vector<std::string>& names = index.point_variables;
+  const auto has = [&](const char* name) {
+    return std::count(names.begin(), names.end(), name) > 0;
+  };
+  for (std::size_t k = 0; k < types.size() && !names.empty(); ++k) {
+    ElementType type = types[k].type;
+    if (!types[k].order_is_known) {
+      context.warn(
+          fmt::format("the order of the points of element type {} is unverified: the "
+                      "usual one is assumed",
+                      type.name));
+    }
+    if (type.name == "c3d10") {
+      catalog.notes.emplace_back("c3d10: the four outer points stand for a quarter each");
+    }
+    if (type.kind == Kind::plane_strain && has("sig11") && has("sig22") && has("sig12") &&
+        !has("sig33")) {
+      context.warn(
+          "the plane elements have no sig33, so plane stress is assumed. In plane strain, "
+          "save sig33 too");
+      type.kind = Kind::plane_stress;
+      catalog.mesh.replace_type(k, type);
+    }
+  }
+}
+
+class ZsetReader : public Reader {
+ public:
+  [[nodiscard]] Format format() const override {
+    return {"Z-set results in the Z7 format, opened by their index", {"Z7"}, {".ut"}};
+  }
+
+  [[nodiscard]] bool recognizes(const fs::path& /*file*/, std::string_view head) const override {
+    return is_mesh(head) || first_word(head) == "**meshfile";
+  }
+
+  void open(const fs::path& file, Catalog& catalog, ReaderContext& context) override {
+    if (is_mesh(head_of(file))) {
+      read_mesh(file, catalog.mesh, context);
+      return;
+    }
+    const IndexFile index = read_index(file, context);
+    const std::vector<ZsetType> types = read_mesh(index.mesh, catalog.mesh, context);
+    catalog.files.push_back(index.mesh);
+    data_.emplace(index, types, catalog, context);
+    describe_types(types, index, catalog, context);
+    if (is_subdomain(file)) {
+      context.warn(
+          "by its name this is one subdomain of a parallel run, so the results cover only "
+          "that part of the model");
+    }
+    for (const char* extension : {".ctele", ".msg"}) {
+      catalog.companions.push_back(fs::path(file).replace_extension(extension));
+    }
+  }
+
+  void read(std::size_t map, std::span<Field> fields, ReaderContext& context) override {
+    if (data_) data_->read(map, fields, context);
+  }
+
+  [[nodiscard]] std::string advice(const std::string& variable) const override {
+    if (!data_) return "This is only a mesh: open the .ut file of the results.";
+    if (variable == "ivol") return "Z-set stores no point volumes: use **volume deformed.";
+    if (variable.starts_with('U') || variable.starts_with("RU")) {
+      return "Z-set saves displacements and reactions in the .node file, as listed after **node "
+             "in the .ut file.";
+    }
+    return fmt::format(
+        "Z-set results keep their own names. Under ***output, ask Z-set for "
+        "**value_at_integration, "
+        "and for {} in **component if that list is used.",
+        variable == "sig" ? "all components of sig" : variable);
+  }
+
+ private:
+  std::optional<DataFiles> data_;
+};
+
+}  // namespace
+}  // namespace zpost::readers::zset
+
+ZPOST_PLUGIN(registry) { registry.add<zpost::readers::zset::ZsetReader>("zset"); }
