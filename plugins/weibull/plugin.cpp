@@ -3,4 +3,5 @@
 ZPOST_PLUGIN(registry) {
   zpost::plugins::add_weibull(registry);
   zpost::plugins::add_beremin(registry);
+  zpost::plugins::add_weibull_fit(registry);
 }
