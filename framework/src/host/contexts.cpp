@@ -8,6 +8,7 @@
 
 #include "material/yaml_form.hpp"
 #include "material/zset_form.hpp"
+#include "output/describe.hpp"
 
 namespace zpost {
 namespace {
@@ -214,6 +215,20 @@ class HostMap final : public HostContext<Map> {
   std::optional<double> load_;
 };
 
+/// A fit depends on block options that the process itself cannot see.
+std::string settings_text(const std::vector<Row>& settings) {
+  std::string text;
+  for (const Row& row : settings) {
+    text += " From " + readable(value_of(row, "results"));
+    for (const char* key : {"maps", "region", "volume_mode", "symmetry", "thickness", "load"}) {
+      const Value value = value_of(row, key);
+      if (value.index() != 0) text += fmt::format(", {} {}", key, readable(value));
+    }
+    text += ".";
+  }
+  return text;
+}
+
 class HostFinish final : public HostContext<Finish> {
  public:
   using HostContext::HostContext;
@@ -224,7 +239,7 @@ class HostFinish final : public HostContext<Finish> {
                       const std::string& source) override {
     const std::filesystem::path& path = slot_of(stage_.files, file.slot);
     Material material;
-    material.texts = {path.stem().string(), source};
+    material.texts = {path.stem().string(), source + settings_text(stage_.outcome->settings)};
     material.units = stage_.outcome->units;
     MaterialSection& values = material.add_section(section, stage_.where);
     for (const auto& [name, value] : coefficients) {
