@@ -6,10 +6,17 @@ namespace {
 LoadOption parse_load(Arguments& option) {
   LoadOption load;
   load.text = remaining_text(option);
-  const std::string kind = option.choice({"time", "displacement", "force", "file"});
+  const std::string kind =
+      option.choice({"time", "displacement", "force", "file", "values", "rows"});
   if (kind == "file") {
     load.kind = LoadOption::Kind::file;
     load.file = option.input_file();
+  } else if (kind == "values" || kind == "rows") {
+    load.kind = kind == "rows" ? LoadOption::Kind::rows : LoadOption::Kind::values;
+    load.target = option;
+    do {
+      for (int k = 0; k < (kind == "rows" ? 3 : 1); ++k) option.number();
+    } while (!option.done());
   } else if (kind != "time") {
     load.kind = kind == "force" ? LoadOption::Kind::force : LoadOption::Kind::displacement;
     load.target = option;

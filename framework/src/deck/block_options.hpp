@@ -9,9 +9,9 @@ namespace zpost {
 enum class VolumeMode : std::uint8_t { initial, deformed, file };
 
 struct LoadOption {
-  enum class Kind : std::uint8_t { time, displacement, force, file };
+  enum class Kind : std::uint8_t { time, displacement, force, file, values, rows };
   Kind kind = Kind::time;
-  Arguments target;  ///< At the word for the node or the node set.
+  Arguments target;  ///< At the word for the node or the node set, or at the first number.
   int direction = 1;
   double factor = 1;
   std::filesystem::path file;

@@ -21,6 +21,10 @@ Load::Load(LoadOption option, Variables& variables, Results& results)
     read_file(results);
     return;
   }
+  if (option_.kind == LoadKind::values || option_.kind == LoadKind::rows) {
+    read_words(results);
+    return;
+  }
   const Mesh& mesh = source_->mesh();
   Arguments& target = option_.target;
   if (parse_number(target.peek()) && !mesh.node_sets().contains(target.peek())) {
@@ -46,7 +50,12 @@ void Load::read_file(Results& results) {
   const std::size_t maps = source_->catalog().maps.size();
   const std::vector<std::size_t> columns = table.numeric_columns();
   if (columns.size() == 3 && !(table.is_list() && (table.rows() > 1 || maps == 3))) {
-    return read_rows(table, results);
+    std::vector<Listed> rows;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+      const auto cell = [&](std::size_t k) { return table.number(row, columns[k]); };
+      rows.push_back({table.where(row, columns[0]), cell(0), cell(1), cell(2)});
+    }
+    return match_rows(rows, results);
   }
   if (columns.size() != 1 && !table.is_list()) {
     throw Error(table.where(0, 0), fmt::format("found {} columns of numbers. Give one load on each "
@@ -59,45 +68,55 @@ void Load::read_file(Results& results) {
       by_map_.emplace_back(table.number(row, column));
     }
   }
-  if (by_map_.size() != maps) {
-    throw Error({option_.file},
-                fmt::format("has {} loads, but {} has {} maps. Give one for each, or "
-                            "rows of step, increment and load",
-                            by_map_.size(), source_->file().string(), maps));
-  }
+  check_count({option_.file});
 }
 
-void Load::read_rows(const DataTable& table, Results& results) {
+void Load::read_words(Results& results) {
+  Arguments& words = option_.target;
+  if (option_.kind == LoadKind::values) {
+    while (!words.done()) by_map_.emplace_back(words.number());
+    return check_count(words.where());
+  }
+  std::vector<Listed> rows;
+  while (!words.done())
+    rows.push_back({words.next_location(), words.number(), words.number(), words.number()});
+  match_rows(rows, results);
+}
+
+void Load::check_count(const Location& where) const {
+  const std::size_t maps = source_->catalog().maps.size();
+  if (by_map_.size() == maps) return;
+  throw Error(where, fmt::format("has {} loads, but {} has {} maps. Give one for each, or rows of "
+                                 "step, increment and load",
+                                 by_map_.size(), source_->file().string(), maps));
+}
+
+void Load::match_rows(std::span<const Listed> rows, Results& results) {
   const std::vector<MapInfo>& maps = source_->catalog().maps;
-  const std::vector<std::size_t> columns = table.numeric_columns();
   by_map_.resize(maps.size());
   std::size_t unmatched = 0;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    const double step = table.number(row, columns[0]);
-    const double increment = table.number(row, columns[1]);
-    const double load = table.number(row, columns[2]);
+  for (const auto& [where, step, increment, load] : rows) {
     if (step != std::floor(step) || increment != std::floor(increment)) {
-      throw Error(table.where(row, columns[0]), "expected whole numbers for step and increment");
+      throw Error(where, "expected whole numbers for step and increment");
     }
     bool matched = false;
     for (std::size_t k = 0; k < maps.size(); ++k) {
       if (maps[k].step != step || maps[k].increment != increment) continue;
       if (by_map_[k] || std::exchange(matched, true)) {
-        throw Error(table.where(row, columns[0]),
-                    fmt::format("step {}, increment {} comes twice, here or in the results", step,
-                                increment));
+        throw Error(where, fmt::format("step {}, increment {} comes twice, here or in the results",
+                                       step, increment));
       }
       by_map_[k] = load;
     }
     unmatched += matched ? 0 : 1;
   }
-  if (unmatched == table.rows()) {
-    throw Error(table.where(0, columns[0]),
+  if (unmatched == rows.size()) {
+    throw Error(rows[0].where,
                 "no row's step and increment are in the results. `zpost info` lists them");
   }
   if (unmatched > 0) {
     results.warn(fmt::format("{} rows of {} name a step and increment that the results do not have",
-                             unmatched, option_.file.string()));
+                             unmatched, rows[0].where.file.string()));
   }
 }
 

@@ -16,8 +16,16 @@ class Load {
   [[nodiscard]] std::optional<double> at(std::size_t map) const;
 
  private:
+  struct Listed {
+    Location where;
+    double step;
+    double increment;
+    double load;
+  };
   void read_file(Results& results);
-  void read_rows(const DataTable& table, Results& results);
+  void read_words(Results& results);
+  void check_count(const Location& where) const;
+  void match_rows(std::span<const Listed> rows, Results& results);
 
   LoadOption option_;
   const Source* source_;
