@@ -183,7 +183,8 @@ class Calibrator {
 
   void set_ratio_bounds() {
     fit_.bounds_method = "likelihood ratio";
-    const std::optional<double> fixed_m = options_.fix == "m" ? std::optional(fit_.m) : std::nullopt;
+    const std::optional<double> fixed_m =
+        options_.fix == "m" ? std::optional(fit_.m) : std::nullopt;
     if (!fixed_m) fit_.m_bounds = ratio_bounds_of_modulus(groups_, options_.confidence);
     for (std::size_t k = 0; k < groups_.size() && !options_.fixed_scale.given(); ++k)
       fit_.scales[k].bounds = ratio_bounds_of_scale(groups_, k, fixed_m, options_.confidence);
@@ -235,7 +236,8 @@ void check_tests(Setup& setup, std::span<const Specimen> specimens, const FitOpt
                                "or leave that series out",
                                at_temperature(temperature)));
   }
-  if (options.unbias && !is_plain(options, fractures.size(), specimens.size() - survivors, survivors))
+  if (options.unbias &&
+      !is_plain(options, fractures.size(), specimens.size() - survivors, survivors))
     setup.fail("unbias", unbias_refusal);
 }
 

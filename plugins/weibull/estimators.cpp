@@ -16,7 +16,8 @@ double mean(const std::vector<double>& values) {
 }
 
 double largest(const Group& group) {
-  return std::max(group.fractures.back(), (group.survivors.empty() ? group.fractures : group.survivors).back());
+  return std::max(group.fractures.back(),
+                  (group.survivors.empty() ? group.fractures : group.survivors).back());
 }
 
 /// With z = ln x - origin.

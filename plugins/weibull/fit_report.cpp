@@ -25,7 +25,8 @@ std::string bounds_text(const std::optional<Interval>& bounds, double confidence
   const auto text = [](double bound) {
     return std::isfinite(bound) ? fmt::format("{:.5g}", bound) : "no bound";
   };
-  return fmt::format(" ({:g} %: {} to {})", 100 * confidence, text(bounds->low), text(bounds->high));
+  return fmt::format(" ({:g} %: {} to {})", 100 * confidence, text(bounds->low),
+                     text(bounds->high));
 }
 
 std::string scale_name(const Scale& scale) {
@@ -33,14 +34,13 @@ std::string scale_name(const Scale& scale) {
 }
 
 std::string method_text(const Calibration& fit, const FitOptions& options) {
-  return fmt::format(
-      "{} of {} fractures{}{}{}", options.is_regression() ? "regression" : "maximum likelihood",
-      fit.fractures,
-      fit.survivors == 0
-          ? ""
-          : fmt::format(" and {} survivor{}", fit.survivors, fit.survivors > 1 ? "s" : ""),
-      options.fix.empty() ? "" : fmt::format(", with {} fixed", options.fix),
-      options.unbias ? ", with m unbiased" : "");
+  return fmt::format("{} of {} fractures{}{}{}",
+                     options.is_regression() ? "regression" : "maximum likelihood", fit.fractures,
+                     fit.survivors == 0 ? ""
+                                        : fmt::format(" and {} survivor{}", fit.survivors,
+                                                      fit.survivors > 1 ? "s" : ""),
+                     options.fix.empty() ? "" : fmt::format(", with {} fixed", options.fix),
+                     options.unbias ? ", with m unbiased" : "");
 }
 
 void add_scalars(Results& results, const Calibration& fit) {
@@ -90,7 +90,8 @@ void add_tables(Results& results, const Calibration& fit) {
 /// The tests, the fitted line, and lines through sigma_u with the bounds of m as their slopes.
 void add_curves(Plot& plot, const Calibration& fit, std::size_t group, double confidence) {
   const Scale& scale = fit.scales[group];
-  const std::string at = fit.scales.size() > 1 ? fmt::format(" at {}", scale.temperature.value_or(0)) : "";
+  const std::string at =
+      fit.scales.size() > 1 ? fmt::format(" at {}", scale.temperature.value_or(0)) : "";
   Curve tests{.label = "tests" + at, .style = Curve::Style::points};
   for (const Point& point : fit.points) {
     if (point.group != group || !point.rank_probability) continue;
@@ -169,7 +170,8 @@ void report_fit(Results& results, const Calibration& fit, const FitOptions& opti
   results.note("bounds", fit.bounds_method.empty()
                              ? "regression has none"
                              : fit.bounds_method + "; they take the stresses as given");
-  results.answer("m", fmt::format("{:.7g}{}", fit.m, bounds_text(fit.m_bounds, options.confidence)));
+  results.answer("m",
+                 fmt::format("{:.7g}{}", fit.m, bounds_text(fit.m_bounds, options.confidence)));
   if (fit.m_unbiased) {
     results.answer(options.unbias ? "m_unbiased, which is passed on" : "m_unbiased",
                    fmt::format("{:.{}g}", *fit.m_unbiased, options.unbias ? 7 : 4));
@@ -182,9 +184,9 @@ void report_fit(Results& results, const Calibration& fit, const FitOptions& opti
 }
 
 std::string describe_fit(const Calibration& fit, const FitOptions& options) {
-  std::string text = fmt::format("Fitted by zpost's weibull_fit: {}. m = {:.7g}{}",
-                                 method_text(fit, options), fit.m,
-                                 bounds_text(fit.m_bounds, options.confidence));
+  std::string text =
+      fmt::format("Fitted by zpost's weibull_fit: {}. m = {:.7g}{}", method_text(fit, options),
+                  fit.m, bounds_text(fit.m_bounds, options.confidence));
   for (const Scale& scale : fit.scales) {
     text += fmt::format(", {} = {:.7g}{}", scale_name(scale), scale.sigma_u,
                         bounds_text(scale.bounds, options.confidence));

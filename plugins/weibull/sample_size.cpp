@@ -18,7 +18,7 @@ using Lanes = std::array<double, lanes>;
 // For large n, sqrt(n) ln l and sqrt(n) t are normal with these deviations, from the inverse of
 // the Fisher information.
 const double l_deviation = std::sqrt(6.0) / std::numbers::pi;
-const double t_deviation = std::hypot(1.0, l_deviation * (1 - std::numbers::egamma));
+const double t_deviation = std::hypot(1.0, l_deviation*(1 - std::numbers::egamma));
 
 /// Samples of n from the distribution with m = sigma_u = 1.
 class Batch {

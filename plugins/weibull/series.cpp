@@ -120,7 +120,8 @@ std::vector<SeriesOptions> SeriesList::complete() const {
                                             "*fractures_file after it",
                                             series.name));
     }
-    if (series.specimens[0].temperature.has_value() != all[0].specimens[0].temperature.has_value()) {
+    if (series.specimens[0].temperature.has_value() !=
+        all[0].specimens[0].temperature.has_value()) {
       throw Error(series.where,
                   fmt::format("only one of the series {} and {} has a *temperature. Give one for "
                               "every series, or for none",
@@ -134,7 +135,8 @@ SeriesStream::SeriesStream(SeriesOptions options, CleavageModel model)
     : options_(std::move(options)), model_(std::move(model)), spectra_(options_.specimens.size()) {
   std::vector<Stated> loads;
   loads.reserve(options_.specimens.size());
-  for (const Specimen& specimen : options_.specimens) loads.push_back({specimen.load, specimen.where});
+  for (const Specimen& specimen : options_.specimens)
+    loads.push_back({specimen.load, specimen.where});
   curve_ = LoadCurve(std::move(loads));
 }
 

@@ -15,10 +15,10 @@ std::size_t named_column(const DataTable& table, const std::filesystem::path& fi
   const double number = parse_number(word).value_or(0);
   if (number >= 1 && number <= static_cast<double>(table.columns()) && number == std::floor(number))
     return static_cast<std::size_t>(number) - 1;
-  throw Error({file}, fmt::format("has no column '{}'. {}Give a heading, or a number from 1 to {}",
-                                  word,
-                                  table.headings().empty() ? "" : suggest(word, table.headings()) + " ",
-                                  table.columns()));
+  throw Error({file},
+              fmt::format("has no column '{}'. {}Give a heading, or a number from 1 to {}", word,
+                          table.headings().empty() ? "" : suggest(word, table.headings()) + " ",
+                          table.columns()));
 }
 
 std::size_t only_column(const DataTable& table, std::optional<std::size_t> censored) {
@@ -55,9 +55,9 @@ std::vector<Specimen> read_specimens(const std::filesystem::path& file,
   const std::optional<std::size_t> censored = table.find("censored");
   const bool is_list = !column && !censored && table.is_list();
   const std::vector<std::size_t> columns =
-      is_list ? table.numeric_columns()
-              : std::vector{column ? named_column(table, file, *column)
-                                   : only_column(table, censored)};
+      is_list
+          ? table.numeric_columns()
+          : std::vector{column ? named_column(table, file, *column) : only_column(table, censored)};
   std::vector<Specimen> specimens;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     for (const std::size_t k : columns) {

@@ -17,8 +17,9 @@ TestBar::TestBar(Arguments& words) : kind_(words.choice({"tension", "bend3", "be
                            sizes_.size()));
   }
   if (four_points && sizes_[3] >= sizes_[2]) {
-    words.fail(fmt::format("the inner span {} must be less than the outer one, {}, which comes first",
-                           sizes_[3], sizes_[2]));
+    words.fail(
+        fmt::format("the inner span {} must be less than the outer one, {}, which comes first",
+                    sizes_[3], sizes_[2]));
   }
 }
 

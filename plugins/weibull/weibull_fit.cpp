@@ -50,7 +50,8 @@ class WeibullFit : public Process {
                                     options_.fix));
     }
     if (!v0_ && (sample_.empty() || bar_)) {
-      setup.fail("specimen", "it needs the coefficient V0. Put it in the material, or use "
+      setup.fail("specimen",
+                 "it needs the coefficient V0. Put it in the material, or use "
                  "*model_coef V0 VALUE");
     }
     sample_.empty() ? prepare_series(setup) : prepare_sample(setup);
@@ -119,9 +120,9 @@ class WeibullFit : public Process {
     for (Specimen& specimen : specimens_) {
       const double excess = specimen.load - model_.sigma_0;
       if (excess <= 0) {
-        throw Error(specimen.where,
-                    fmt::format("expected a strength above {}{}, found {}",
-                                model_.sigma_0 > 0 ? "sigma_0 = " : "", model_.sigma_0, specimen.load));
+        throw Error(specimen.where, fmt::format("expected a strength above {}{}, found {}",
+                                                model_.sigma_0 > 0 ? "sigma_0 = " : "",
+                                                model_.sigma_0, specimen.load));
       }
       specimen.series = sample_.stem().string();
       specimen.sigma_w = [this, excess](double m) { return excess * size_factor(m); };

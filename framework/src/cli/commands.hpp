@@ -8,6 +8,7 @@ namespace zpost::cli {
 Command run_command();
 Command info_command();
 Command help_command();
+Command fit_command();
 Command new_plugin_command();
 
 }  // namespace zpost::cli

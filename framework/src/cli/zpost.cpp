@@ -7,6 +7,7 @@ int main(int count, char** arguments) {
   const std::vector<Command> commands{
       info_command(),
       help_command(),
+      fit_command(),
       new_plugin_command(),
   };
   std::string list = "\nOther commands:\n";
