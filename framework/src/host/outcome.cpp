@@ -118,6 +118,11 @@ void ProcessOutcome::plot_columns(const std::string& title, const std::string& y
     const std::vector<double> x = column("main", axis);
     if (x.empty()) continue;
     Plot result{.title = title, .x_label = axis, .y_label = y_label, .log_y = log_y};
+    const Value load = settings.empty() ? Value() : value_of(settings.back(), "load");
+    const auto* definition = std::get_if<std::string>(&load);
+    const std::string time_unit = units.name({.time = 1});
+    if (result.x_label == "load" && definition != nullptr) result.x_label += ": " + *definition;
+    if (result.x_label == "time" && !time_unit.empty()) result.x_label += " (" + time_unit + ")";
     for (const std::string& name : columns) {
       std::vector<double> y = column("main", name);
       if (!y.empty()) result.curves.push_back({name, x, std::move(y)});
