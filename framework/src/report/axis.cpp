@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace zpost {
@@ -12,24 +11,14 @@ namespace {
 /// Keeps a value that is round but for rounding from counting as beyond a tick.
 constexpr double slack = 1e-9;
 
+int exponent_of(double magnitude) {
+  return static_cast<int>(std::floor(std::log10(magnitude) + slack));
+}
+
 double round_down(double value) {
-  const double decade = std::pow(10, std::floor(std::log10(value) + slack));
+  const double decade = std::pow(10, exponent_of(value));
   const double mantissa = value / decade + slack;
   return decade * (mantissa >= 5 ? 5 : mantissa >= 2 ? 2 : 1);
-}
-
-std::string power_of_ten(int exponent) {
-  constexpr std::array<const char*, 10> digits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
-  std::string text = exponent < 0 ? "10⁻" : "10";
-  for (const char digit : std::to_string(std::abs(exponent))) text += digits.at(digit - '0');
-  return text;
-}
-
-std::string scientific(double value) {
-  if (value == 0) return "0";
-  const auto exponent = static_cast<int>(std::floor(std::log10(std::abs(value)) + slack));
-  const std::string mantissa = fmt::format("{:.10g}", value / std::pow(10, exponent));
-  return (mantissa == "1" ? "" : mantissa + "×") + power_of_ten(exponent);
 }
 
 bool is_plain(double magnitude) { return magnitude > 0.999e-3 && magnitude < 0.999e6; }
@@ -39,7 +28,9 @@ bool is_plain(double magnitude) { return magnitude > 0.999e-3 && magnitude < 0.9
 double round_up(double value) { return 1 / round_down(1 / value); }
 
 std::string short_number(double value) {
-  return is_plain(std::abs(value)) ? fmt::format("{:.10g}", value) : scientific(value);
+  if (is_plain(value)) return fmt::format("{:.6g}", value);
+  const int exponent = exponent_of(value);
+  return fmt::format("{:.6g}e{}", value / std::pow(10, exponent), exponent);
 }
 
 bool Axis::takes(double value, bool logarithmic) {
@@ -58,7 +49,7 @@ Axis::Axis(double least, double most, bool logarithmic, int steps) : logarithmic
     add_even_ticks(least > 0 && least < 0.3 * most ? 0 : least, most, steps);
   } else if (most < 4 * least) {
     add_even_ticks(least, most, steps);
-  } else if (most < 100 * least) {
+  } else if (most < (steps > 4 ? 100 : 10) * least) {
     add_ticks_within_decades(least, most);
   } else {
     add_decades(least, most, steps);
@@ -68,12 +59,16 @@ Axis::Axis(double least, double most, bool logarithmic, int steps) : logarithmic
 void Axis::add_even_ticks(double least, double most, int steps) {
   double step = round_up((most - least) / steps);
   if (logarithmic_) step = std::min(step, round_down(least));
-  const int decimals = std::max(0, -static_cast<int>(std::floor(std::log10(step) + slack)));
-  const bool plain = is_plain(std::max(std::abs(least), std::abs(most)));
+  // All the labels have one power of ten, and as many decimals.
+  const double magnitude = std::max(std::abs(least), std::abs(most));
+  const int exponent = is_plain(magnitude) ? 0 : exponent_of(magnitude);
+  const std::string factor = exponent == 0 ? "" : fmt::format("e{}", exponent);
+  const int decimals = std::max(0, exponent - exponent_of(step));
   const auto last = std::llround(std::ceil(most / step - slack));
   for (auto k = std::llround(std::floor(least / step + slack)); k <= last; ++k) {
     const double value = static_cast<double>(k) * step;
-    ticks_.push_back({value, plain ? fmt::format("{:.{}f}", value, decimals) : scientific(value)});
+    const double mantissa = value / std::pow(10, exponent);
+    ticks_.push_back({value, k == 0 ? "0" : fmt::format("{:.{}f}{}", mantissa, decimals, factor)});
   }
 }
 
@@ -92,7 +87,7 @@ void Axis::add_decades(double least, double most, int steps) {
   for (auto exponent = static_cast<int>(low); exponent <= high; ++exponent) {
     const double value = std::pow(10, exponent);
     if (exponent % stride == 0) {
-      ticks_.push_back({value, plain ? short_number(value) : power_of_ten(exponent)});
+      ticks_.push_back({value, plain ? short_number(value) : fmt::format("1e{}", exponent)});
     } else if (stride <= 5 || exponent == low || exponent == high) {
       ticks_.push_back({value, ""});
     }

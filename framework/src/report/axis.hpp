@@ -9,7 +9,7 @@ namespace zpost {
 /// The smallest of 1, 2 and 5 times a power of ten that is not below `value`.
 double round_up(double value);
 
-/// Such as "0.25", or "2.5×10⁻⁵" with a real superscript.
+/// A positive value as "0.25", or "2.5e-5".
 std::string short_number(double value);
 
 class Axis {

@@ -21,12 +21,21 @@ constexpr std::size_t ink = paper + 1;
 /// A line is this many shades darker than its facet.
 constexpr std::size_t line_shades = 9;
 
+/// Whether a darker line would not show on it, so that it gets paler ones.
+bool is_dark(std::size_t band) {
+  return band + 2 >= ColourScale::steps && band != ColourScale::outside;
+}
+
 std::vector<Rgb> palette() {
   std::vector<Rgb> colours;
   for (std::size_t k = 0; k < paper; ++k) {
-    const double light = 1 - 0.022 * static_cast<double>(k % shades);
-    for (std::uint8_t& channel : colours.emplace_back(ColourScale::colour(k / shades))) {
-      channel = static_cast<std::uint8_t>(std::lround(channel * light));
+    const std::size_t band = k / shades;
+    const std::size_t shade = k % shades;
+    const bool is_pale = shade >= line_shades && is_dark(band);
+    for (std::uint8_t& channel : colours.emplace_back(ColourScale::colour(band))) {
+      const double value = is_pale ? std::lerp(channel, 255, 0.25)
+                                   : channel * (1 - 0.022 * static_cast<double>(shade));
+      channel = static_cast<std::uint8_t>(std::lround(value));
     }
   }
   colours.push_back({255, 255, 255});
@@ -151,10 +160,10 @@ class Painter {
         edge = std::max(edge, edge_between(pixel, neighbour));
       }
     }
-    if (edge == Edge::outline) return ink;
     const Look& look = looks_[look_of_[raster_.facets[pixel]]];
+    if (edge == Edge::outline && !is_dark(look.band)) return ink;
     const bool is_hatch = look.band == ColourScale::outside && (row + column) % 16 == 0;
-    return look.band * shades + look.shade + (edge == Edge::element || is_hatch ? line_shades : 0);
+    return look.band * shades + look.shade + (edge != Edge::none || is_hatch ? line_shades : 0);
   }
 
   const View& view_;

@@ -66,7 +66,9 @@ class Frame {
  public:
   Frame(const Range& range, bool logarithmic, double left, double height)
       : axis_(range.least, range.most, logarithmic, 6), left_(left), height_(height) {
-    if (widest_label(axis_) > 36) axis_ = Axis(range.least, range.most, logarithmic, 4);
+    for (int steps = 4; steps > 1 && is_crowded(); --steps) {
+      axis_ = Axis(range.least, range.most, logarithmic, steps);
+    }
     right_ = width - std::max(6.0, svg::text_width(axis_.ticks().back().label) / 2);
   }
 
@@ -101,6 +103,13 @@ class Frame {
   }
 
  private:
+  [[nodiscard]] bool is_crowded() const {
+    double needed = 0;
+    for (const Axis::Tick& tick : axis_.ticks())
+      needed += tick.label.empty() ? 0 : widest_label(axis_) + 8;
+    return needed > width - left_;
+  }
+
   static constexpr double top = 8;
   Axis axis_;
   double left_;

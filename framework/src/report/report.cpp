@@ -133,13 +133,15 @@ std::string table_section(const ProcessOutcome& process, const Table& table) {
       excerpt(table, chosen != process.shown.end() ? chosen->second : table.columns, most_rows);
   std::string text = element("h3", fmt::format("{}: table {}", title(process), table.name));
   text += html::table(cells);
-  if (cells.size() > table.rows.size() && cells[0].size() == table.columns.size()) return text;
-  return text +
-         element("p",
-                 fmt::format(
-                     "{} of {} rows and {} of {} columns. The .post and .json files have all.",
-                     cells.size() - 1, table.rows.size(), cells[0].size(), table.columns.size()),
-                 "note");
+  std::string cuts;
+  if (cells.size() <= table.rows.size()) {
+    cuts += fmt::format("{} of {} rows, evenly spaced. ", cells.size() - 1, table.rows.size());
+  }
+  if (cells[0].size() < table.columns.size()) {
+    cuts += fmt::format("{} of {} columns. ", cells[0].size(), table.columns.size());
+  }
+  return cuts.empty() ? text
+                      : text + element("p", cuts + "The .post and .json files have all.", "note");
 }
 
 std::string scalars_section(const ProcessOutcome& process) {

@@ -17,7 +17,7 @@ namespace {
 using svg::Point;
 
 /// Under each picture, for the axes and the scale.
-constexpr double strip_height = 50;
+constexpr double strip_height = 58;
 
 /// Those with a share, the hottest first. Of equal ones the first in the mesh leads.
 std::vector<Index> by_share(const std::vector<double>& shares) {
@@ -31,7 +31,7 @@ std::vector<Index> by_share(const std::vector<double>& shares) {
 }
 
 std::string triad(const Camera& camera) {
-  const Point origin{34, camera.height + strip_height / 2 + 2};
+  const Point origin{34, camera.height + strip_height / 2 + 4};
   std::string content;
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const double right = camera.orientation[0][axis];
@@ -50,7 +50,7 @@ std::string triad(const Camera& camera) {
 
 std::string scale_bar(const Camera& camera, const std::string& unit) {
   const double length = round_up(45 * camera.pixel);
-  const Point end{camera.width - 12.0, camera.height + strip_height / 2 + 2};
+  const Point end{camera.width - 12.0, camera.height + strip_height / 2 + 4};
   const Point start{end.x - length / camera.pixel, end.y};
   std::string content = svg::line(start, end, "frame");
   for (const Point& at : {start, end})
@@ -106,28 +106,38 @@ class Figure {
     };
     const auto members = std::count_if(shares_.begin(), shares_.end(),
                                        [](double share) { return !std::isnan(share); });
+    if (members == 1) return "";
     return html::element(
         "p",
-        fmt::format("Half of the risk lies in {} of the region's {} elements, and 90 % in {}. The "
-                    "hottest is element {}. A share grows with its element's volume.",
+        fmt::format("Half of the risk lies in {} of the region's {} elements, and 90 % in {}. "
+                    "Element {} has the largest share. A share grows with the element's volume, "
+                    "so the highest stress may be elsewhere.",
                     holding(0.5), members, holding(0.9), mesh_.element_ids()[order_[0]]),
         "note");
   }
 
   [[nodiscard]] std::string hottest_elements() const {
     constexpr std::size_t listed = 10;
-    const std::string unit = unit_.empty() ? "" : " (" + unit_ + ")";
-    std::vector<std::vector<std::string>> rows{
-        {"element", "type", "share (%)", "sum (%)", "X1" + unit, "X2" + unit, "X3" + unit}};
+    const auto hottest = std::span(order_).first(std::min(listed, order_.size()));
+    std::vector<std::vector<std::string>> rows{{"element", "type", "share (%)", "sum (%)"}};
     double sum = 0;
-    for (const Index e : std::span(order_).first(std::min(listed, order_.size()))) {
+    Vector3 reach{};
+    for (const Index e : hottest) {
       sum += shares_[e];
       rows.push_back({std::to_string(mesh_.element_ids()[e]), mesh_.type(e).name,
                       percent(shares_[e]), percent(sum)});
-      const Vector3 centre = centre_of(mesh_, e);
-      const double noise = 1e-12 * std::hypot(centre[0], centre[1], centre[2]);
-      for (const double x : centre)
-        rows.back().push_back(fmt::format("{:.5g}", std::abs(x) > noise ? x : 0));
+      for (std::size_t i = 0; i < 3; ++i)
+        reach[i] = std::max(reach[i], std::abs(centre_of(mesh_, e)[i]));
+    }
+    // Six digits of the largest coordinate, and as many decimals for the others.
+    const double digits = std::floor(std::log10(std::max({reach[0], reach[1], reach[2]}))) + 1;
+    const auto decimals =
+        static_cast<int>(std::isfinite(digits) ? std::clamp(6 - digits, 0.0, 15.0) : 0);
+    for (std::size_t axis = 0; axis < (reach[2] > 0 ? 3 : 2); ++axis) {
+      rows[0].push_back(fmt::format("X{}{}", axis + 1, unit_.empty() ? "" : " (" + unit_ + ")"));
+      for (std::size_t k = 0; k < hottest.size(); ++k) {
+        rows[k + 1].push_back(fmt::format("{:.{}f}", centre_of(mesh_, hottest[k])[axis], decimals));
+      }
     }
     return html::element("h4", "The hottest elements, and their centres") + html::table(rows);
   }
@@ -135,7 +145,7 @@ class Figure {
  private:
   /// Round the hottest element, with its number; dashed if the element is hidden.
   [[nodiscard]] std::string ring(const View& view) const {
-    const Vector3 at = view.camera.project(centre_of(mesh_, order_[0]));
+    const Vector3 at = view.camera.project(view.spot);
     const auto circle = [&](const char* style) {
       return fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="7" class="{}"/>)", at[0], at[1],
                          style);

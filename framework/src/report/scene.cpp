@@ -127,14 +127,13 @@ Scene section(const Mesh& mesh, std::size_t axis, double level) {
   return scene;
 }
 
-Vector3 centre_of(const Mesh& mesh, Index element) {
-  const std::span<const Index> nodes = mesh.nodes(element);
-  Vector3 centre{};
-  for (const Index node : nodes) {
-    for (std::size_t i = 0; i < 3; ++i) centre[i] += mesh.coordinates()[node][i];
+Vector3 mean_of(std::span<const Vector3> points, std::span<const Index> chosen) {
+  Vector3 mean{};
+  for (const Index point : chosen) {
+    for (std::size_t i = 0; i < 3; ++i) mean[i] += points[point][i];
   }
-  for (double& coordinate : centre) coordinate /= static_cast<double>(nodes.size());
-  return centre;
+  for (double& coordinate : mean) coordinate /= static_cast<double>(chosen.size());
+  return mean;
 }
 
 }  // namespace zpost

@@ -38,7 +38,10 @@ Scene outer_surface(const Mesh& mesh);
 /// The cut through the solids by the plane on which that coordinate has that value.
 Scene section(const Mesh& mesh, std::size_t axis, double level);
 
-/// The mean of the element's nodes.
-Vector3 centre_of(const Mesh& mesh, Index element);
+Vector3 mean_of(std::span<const Vector3> points, std::span<const Index> chosen);
+
+inline Vector3 centre_of(const Mesh& mesh, Index element) {
+  return mean_of(mesh.coordinates(), mesh.nodes(element));
+}
 
 }  // namespace zpost

@@ -39,8 +39,8 @@ figure { display: inline-block; vertical-align: top; margin: 0; max-width: 100% 
 .plot figcaption { font-weight: 600 }
 .views { display: flex; flex-wrap: wrap; justify-content: space-between }
 .views figcaption { color: #555c66; font-size: 12px; margin-bottom: 3px }
-.legend { list-style: none; margin: 2px 0 0; padding: 0; font-size: 11px; text-align: center }
-.legend li { display: inline-block; margin: 0 7px }
+.legend { list-style: none; margin: 2px 0 0; padding: 0 0 0 40px; font-size: 11px }
+.legend li { display: inline-block; margin-right: 14px }
 .legend svg { display: inline; margin-right: 5px; vertical-align: -2px }
 svg { display: block; max-width: 100%; height: auto; overflow: visible }
 svg text { font-size: 11px; fill: #1c2026 }

@@ -123,20 +123,42 @@ class Chooser {
     return coverage;
   }
 
+  /// Its spot is on the face of the hottest element that shows best, if any shows.
+  [[nodiscard]] View outside_view(const Orientation& orientation) const {
+    View view{.scene = surface_,
+              .camera = fit(*surface_, orientation, half_width),
+              .spot = spot_,
+              .shows_hottest = false};
+    double most_seen = 0;
+    for (std::size_t facet = 0; facet < surface_->elements.size(); ++facet) {
+      if (surface_->elements[facet] != hottest_) continue;
+      Box box;
+      for (const Index point : surface_->facet(facet))
+        box.add(turned(orientation, surface_->points[point]));
+      const double pixel = std::max(box.size()[0], box.size()[1]) / 200;
+      const double seen =
+          pixel * pixel * look({surface_, {orientation, box.centre(), pixel, 200, 200}}).hottest;
+      if (seen <= 1.1 * most_seen) continue;
+      most_seen = seen;
+      view.spot = mean_of(surface_->points, surface_->facet(facet));
+      view.shows_hottest = true;
+    }
+    return view;
+  }
+
   [[nodiscard]] View whole_view() const {
     const bool dots = mesh_.type(hottest_).shape == Shape::point;
     if (is_flat_ || dots) {
       return {.scene = surface_,
               .camera = {is_flat_ ? along(thinnest_) : oblique_views(thinnest_)[0]},
               .see_through = dots,
+              .spot = spot_,
               .caption = dots ? "The points, the hotter in front" : "The whole mesh"};
     }
     View best;
     double best_score = -1;
     for (const Orientation& orientation : oblique_views(thinnest_)) {
-      View view{surface_, {orientation, turned(orientation, spot_), spot_size_ / 50, 200, 200}};
-      view.shows_hottest = look(view).hottest > 0.002;
-      view.camera = fit(*surface_, orientation, half_width);
+      const View view = outside_view(orientation);
       const double score = look(view).weighted * view.camera.pixel * view.camera.pixel;
       // An earlier, more usual, view stays unless this one is clearly better.
       if (view.shows_hottest == best.shows_hottest ? score > 1.1 * best_score
@@ -155,12 +177,14 @@ class Chooser {
       return {.scene = surface_,
               .camera = whole.camera,
               .see_through = true,
+              .spot = spot_,
               .caption = "Seen through, the hotter in front"};
     }
     const auto cut = std::make_shared<const Scene>(section(mesh_, thinnest_, spot_[thinnest_]));
     const double level = std::abs(spot_[thinnest_]) < 1e-6 * spot_size_ ? 0 : spot_[thinnest_];
     return {.scene = cut,
             .camera = fit(*cut, along(thinnest_), width),
+            .spot = spot_,
             .caption = fmt::format("The section at X{} = {:.5g}", thinnest_ + 1, level)};
   }
 
@@ -173,7 +197,7 @@ class Chooser {
     if (!can_go_closer() || look(view).hot > 0.04) return false;
     if (camera.width != half_width) camera.height = 240;
     const Box box = turned_box(*view.scene, camera.orientation);
-    const Vector3 spot = turned(camera.orientation, spot_);
+    const Vector3 spot = turned(camera.orientation, view.spot);
     do {
       camera.pixel /= 2;
       // On the spot, but with little empty space beyond the model.

@@ -13,6 +13,8 @@ struct View {
   Camera camera;
   /// Whether hotter elements hide cooler ones, in place of nearer ones hiding farther ones.
   bool see_through = false;
+  /// Where to point at the hottest element.
+  Vector3 spot{};
   bool shows_hottest = true;
   /// Whether it enlarges a part of the view before it.
   bool is_close_up = false;
