@@ -21,9 +21,8 @@ std::string compare_volume(const Destination& printed, Index element,
                            std::span<const Vector3> nodes, const Decoder& decoder) {
   const Mesh& mesh = *decoder.deck().mesh;
   const ElementType& type = mesh.type(element);
-  // The solver's one-point rules, and the mean of nodal thicknesses, give rough volumes.
-  const bool is_rough = type.rule.size() == 1 && type.shape != Shape::tet4;
-  if (is_rough || (decoder.deck().has_nodal_thickness && mesh.thickness(element) > 0)) return "";
+  // The mean of nodal thicknesses gives only a rough volume.
+  if (decoder.deck().has_nodal_thickness && mesh.thickness(element) > 0) return "";
   std::vector<double> points(type.rule.size());
   decoder.geometry(element).volumes(nodes, points);
   const double own = std::accumulate(points.begin(), points.end(), 0.0) *

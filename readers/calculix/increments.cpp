@@ -7,81 +7,44 @@
 
 #include "common/file_cursor.hpp"
 #include "common/fortran_number.hpp"
+#include "modes.hpp"
 
 namespace zpost::readers::calculix {
 namespace {
 
 namespace fs = std::filesystem;
-using Counts = std::map<Request, std::size_t>;
 
-/// How often a step prints each table at most. Times cannot part the increments alone: a mode has
-/// the time of the step before or after it, and seven digits do not tell small increments apart.
-Counts most_tables(const std::vector<Step>& steps, bool with_modes) {
-  Counts most;
-  for (const Step& step : steps) {
-    if (step.has_modes() != with_modes) continue;
-    Counts own;
-    for (const Request& request : step.requests) {
-      most[request] = std::max(most[request], ++own[request]);
-    }
-  }
-  return most;
-}
-
-std::size_t allowed(const Counts& most, const Request& request, std::size_t otherwise) {
-  const auto found = most.find(request);
-  return found == most.end() ? otherwise : found->second;
-}
-
-std::size_t count_steps(const SolverDeck& deck, Procedure procedure) {
-  return static_cast<std::size_t>(
-      std::count_if(deck.steps.begin(), deck.steps.end(),
-                    [&](const Step& s) { return s.procedure == procedure; }));
-}
-
-/// Flags the tables of modes, and of the reference load that comes before buckling factors.
-std::vector<bool> find_modes(const Listing& listing, const SolverDeck& deck) {
-  const std::vector<Table>& tables = listing.tables;
-  const Counts most = most_tables(deck.steps, true);
-  const bool foreseen = std::any_of(deck.steps.begin(), deck.steps.end(),
-                                    [](const Step& step) { return step.has_modes(); });
-  std::vector<bool> flags(tables.size());
-  const auto flag_state = [&](std::size_t first, bool forwards) {
-    Counts seen;
-    for (std::size_t k = first; k < tables.size() && tables[k].time == tables[first].time;
-         forwards ? ++k : --k) {
-      if (++seen[tables[k].request] > allowed(most, tables[k].request, foreseen ? 0 : 1)) break;
-      flags[k] = true;
-    }
-  };
-  for (const std::size_t next : listing.modes) flag_state(next, true);
-  for (const std::size_t next : listing.buckling_factors) flag_state(next - 1, false);
-  if (!tables.empty() && listing.buckling_factors.size() < count_steps(deck, Procedure::buckling)) {
-    // The job may have stopped after a reference load, which takes no time.
-    const auto repeats_last = [&](const Table& table) {
-      return table.time == tables.back().time && table.request == tables.back().request;
-    };
-    if (tables.back().time == 0 || std::count_if(tables.begin(), tables.end(), repeats_last) > 1) {
-      flag_state(tables.size() - 1, false);
-    }
-  }
-  return flags;
-}
-
+/// Times cannot part the increments alone: seven digits do not tell small ones apart, and a step
+/// may set the clock back. So an increment has only tables that one step asks for together.
 std::vector<Increment> group(const Listing& listing, const std::vector<bool>& of_modes,
                              const SolverDeck& deck) {
-  const Counts most = most_tables(deck.steps, false);
-  std::vector<Increment> increments;
+  std::set<Counts> steps;
+  std::set<Request> requested;
+  for (const Step& step : deck.steps) {
+    if (step.has_modes()) continue;
+    steps.insert(step.counts());
+    requested.insert(step.requests.begin(), step.requests.end());
+  }
+  std::vector<const Counts*> possible;
   Counts seen;
+  const auto fits = [&](const Request& request) {
+    const std::size_t count = ++seen[request];
+    if (!requested.contains(request)) return count == 1;
+    std::erase_if(possible, [&](const Counts* step) { return count_of(*step, request) < count; });
+    return !possible.empty();
+  };
+  std::vector<Increment> increments;
   for (std::size_t k = 0; k < listing.tables.size(); ++k) {
     if (of_modes[k]) continue;
     const Table& table = listing.tables[k];
     if (increments.empty() || of_modes[k - 1] || table.time != increments.back().info.time ||
-        seen[table.request] == allowed(most, table.request, 1)) {
+        !fits(table.request)) {
       increments.push_back({{1, static_cast<int>(increments.size()) + 1, table.time}});
       seen.clear();
+      possible.clear();
+      for (const Counts& step : steps) possible.push_back(&step);
+      fits(table.request);
     }
-    ++seen[table.request];
     increments.back().tables.push_back(table);
   }
   return increments;
@@ -152,8 +115,10 @@ bool take_numbers(const std::vector<MapInfo>& rows, std::vector<Increment>& incr
 
 bool number(std::vector<Increment>& increments, const SolverDeck& deck, const fs::path& status,
             ReaderContext& context) {
+  const auto is_modal = [](const Step& step) { return step.procedure == Procedure::modal_history; };
   std::error_code ignored;
-  if (!fs::is_regular_file(status, ignored) || count_steps(deck, Procedure::modal_history) > 0) {
+  if (!fs::is_regular_file(status, ignored) ||
+      std::any_of(deck.steps.begin(), deck.steps.end(), is_modal)) {
     return false;
   }
   if (take_numbers(read_status(status), increments)) return true;

@@ -4,6 +4,7 @@
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -59,5 +60,12 @@ struct Request {
   // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison
   auto operator<=>(const Request&) const = default;
 };
+
+using Counts = std::map<Request, std::size_t>;
+
+inline std::size_t count_of(const Counts& counts, const Request& request) {
+  const auto found = counts.find(request);
+  return found == counts.end() ? 0 : found->second;
+}
 
 }  // namespace zpost::readers::calculix

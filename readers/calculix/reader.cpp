@@ -122,13 +122,13 @@ class CalculixReader : public Reader {
  private:
   [[noreturn]] void refuse_empty(const Listing& listing) const {
     const fs::path& file = file_->path();
-    if (listing.cut || (!listing.tables.empty() && listing.modes.empty())) {
+    if (listing.cut || (!listing.tables.empty() && listing.banners.empty())) {
       throw Error(file_->at_line(file_->size()),
                   fmt::format("the file ends before its first increment is complete. The solver "
                               "stopped early, the file was cut short, or it does not belong to {}",
                               deck_.file.string()));
     }
-    if (!listing.modes.empty()) {
+    if (!listing.banners.empty()) {
       throw Error({file},
                   "holds only the modes of *FREQUENCY or *BUCKLE steps, whose stresses have "
                   "no scale. Add a *STATIC step with the load");

@@ -197,6 +197,7 @@ void note_the_kind_of_model(const Cards& cards, SolverDeck& deck, Catalog& catal
                     fmt::join(shells, ", ")));
   }
   for (const Card* card : cards.named("*CYCLICSYMMETRYMODEL")) {
+    deck.is_cyclic = true;
     context.warn(fmt::format(
         "with *CYCLIC SYMMETRY MODEL the mesh is one sector of {0}. Results are for the "
         "whole part only with **symmetry {0}",

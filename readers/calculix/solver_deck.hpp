@@ -28,6 +28,11 @@ struct Step {
   std::vector<Request> requests{};  ///< In the order of printing.
   Location where{};
 
+  [[nodiscard]] Counts counts() const {
+    Counts result;
+    for (const Request& request : requests) ++result[request];
+    return result;
+  }
   [[nodiscard]] bool has_modes() const {
     return procedure == Procedure::frequency || procedure == Procedure::buckling;
   }
@@ -51,6 +56,7 @@ struct SolverDeck {
   /// Ties and contact may move nodes before the analysis.
   bool moves_nodes = false;
   bool has_nodal_thickness = false;
+  bool is_cyclic = false;
   std::vector<Step> steps{};
 
   [[nodiscard]] const Sets& sets(Place place) const {

@@ -82,7 +82,10 @@ std::vector<Step> read_steps(const Cards& cards) {
     }
     if (steps.empty()) continue;
     Step& step = steps.back();
-    if (card.keyword == "*FREQUENCY") step.procedure = Procedure::frequency;
+    if (card.keyword == "*FREQUENCY" ||
+        (card.keyword == "*HEATTRANSFER" && card.parameter("FREQUENCY"))) {
+      step.procedure = Procedure::frequency;
+    }
     if (card.keyword == "*BUCKLE") step.procedure = Procedure::buckling;
     if (card.keyword == "*MODALDYNAMIC") step.procedure = Procedure::modal_history;
     if (card.keyword == "*MODALDYNAMIC" && loaded) {

@@ -75,9 +75,11 @@ class Scanner {
   void read_text_line(std::string_view line) {
     const std::string words = squeezed(line);
     if (words.starts_with("EIGENVALUENUMBER") || words == "REALPART" || words == "IMAGINARYPART") {
-      listing_.modes.push_back(listing_.tables.size());
+      listing_.banners.push_back({Banner::Kind::mode, listing_.tables.size()});
+    } else if (words == "EIGENVALUEOUTPUT") {
+      listing_.banners.push_back({Banner::Kind::frequencies, listing_.tables.size()});
     } else if (words == "BUCKLINGFACTOROUTPUT") {
-      listing_.buckling_factors.push_back(listing_.tables.size());
+      listing_.banners.push_back({Banner::Kind::buckling_factors, listing_.tables.size()});
     } else if (looks_like_row(line)) {
       refuse(line_offset_, "found a row of values, but expected the heading of its table");
     }

@@ -18,11 +18,16 @@ struct Table {
   bool cut = false;       ///< The file ends inside it.
 };
 
+/// A line in spaced capitals.
+struct Banner {
+  enum class Kind : std::uint8_t { frequencies, buckling_factors, mode };
+  Kind kind = Kind::mode;
+  std::size_t next_table = 0;
+};
+
 struct Listing {
   std::vector<Table> tables{};
-  /// Indices of the tables that come next after a mode's banner, and after buckling factors.
-  std::vector<std::size_t> modes{};
-  std::vector<std::size_t> buckling_factors{};
+  std::vector<Banner> banners{};
   bool cut = false;  ///< The file ends inside a line or a table.
 };
 
