@@ -6,5 +6,6 @@ ZPOST_PLUGIN(registry) {
   add_cylindrical(registry);
   add_function(registry);
   add_integrals(registry);
+  add_surface(registry);
   add_format(registry);
 }

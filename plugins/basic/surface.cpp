@@ -1,0 +1,24 @@
+#include "common/free_surface.hpp"
+#include "processes.hpp"
+
+namespace zpost::plugins {
+namespace {
+
+class Surface : public Process {
+ public:
+  void declare(Declaration& declaration) override {
+    declaration.summary("The area of the region's free faces, with thickness and symmetry.");
+    surface_.declare(declaration);
+  }
+  void prepare(Setup& setup) override { surface_.prepare(setup); }
+  void on_map(Map& map) override { map.add_row({{"surface", surface_.area(map)}}); }
+
+ private:
+  FreeSurface surface_;
+};
+
+}  // namespace
+
+void add_surface(Registry& registry) { registry.add<Surface>("surface"); }
+
+}  // namespace zpost::plugins
