@@ -1,0 +1,290 @@
+// ceramic_pia: three multiaxial hypotheses side by side, with Nadler's lifetime.
+#include <numeric>
+#include <zpost/plugin.hpp>
+
+#include "common/ceramics/ceramic_process.hpp"
+#include "common/risk.hpp"
+#include "pia_model.hpp"
+
+namespace zpost::plugins {
+namespace {
+
+/// Of one hypothesis in one part.
+struct Tally {
+  RiskSum risk;
+  PowerSum life;
+  HotSpot hot_spot{};
+  /// The root of the risk that the hot spot's stress would have in uniaxial tension.
+  double hot_root = 0;
+  double volume = 0;
+
+  void keep_hotter(const Tally& other) {
+    if (other.hot_spot.value > hot_spot.value) hot_root = other.hot_root;
+    hot_spot += other.hot_spot;
+  }
+};
+
+struct Tallies {
+  /// By hypothesis, and then by part.
+  std::vector<Tally> list;
+
+  Tallies& operator+=(const Tallies& other) {
+    for (std::size_t k = 0; k < list.size(); ++k) {
+      list[k].risk += other.list[k].risk;
+      list[k].life += other.list[k].life;
+      list[k].volume += other.list[k].volume;
+      list[k].keep_hotter(other.list[k]);
+    }
+    return *this;
+  }
+};
+
+/// What the host keeps for one hypothesis.
+struct Variant {
+  Hypothesis hypothesis{};
+  State largest_root{};
+  State life_root{};
+  Output equivalent_stress{};
+  Output density{};
+  Output life_density{};
+};
+
+/// The points of a block under one leg of the load.
+struct LoadedBlock {
+  const Block& block;
+  const PiaMaterial& material;
+  const Leg& leg;
+  bool is_first;
+  PiaCoefficients at;
+  Triple principal;
+  Triple partial;
+  Triple room;
+};
+
+class CeramicPia : public CeramicProcess {
+ public:
+  void declare(Declaration& declaration) override {
+    declaration.summary(
+        "Failure of ceramics by independent action of the principal stresses, with a lifetime.");
+    declaration.option("hypothesis", asked_, "by default, each one whose coefficients are there")
+        .choices({"barnett", "stanley", "strain"});
+    declare_options(declaration);
+    own_.declare(declaration);
+  }
+
+  void prepare(Setup& setup) override {
+    materials_ = parts_.prepare(setup, own_);
+    schedule_.prepare(setup);
+    Model model{.variants = {}, .has_reference_time = true};
+    for (const Hypothesis hypothesis : hypotheses) {
+      if (!is_used(hypothesis)) continue;
+      variants_.push_back({hypothesis});
+      model.variants.push_back(name_of(hypothesis));
+    }
+    model.ages = parts_.all_age(materials_, schedule_, "mu or n");
+    for (const PiaMaterial& material : materials_) {
+      if (material.m.is_table()) model.nonlinearity = "a table for m";
+      if (material.has_threshold()) model.nonlinearity = "a threshold sigma_0";
+      is_scalable_ = is_scalable_ && !material.mu.is_table() && !material.n.is_table();
+    }
+    is_scalable_ = is_scalable_ && model.nonlinearity.empty() && schedule_.is_one_map();
+    prepare_results(setup, model);
+    for (std::size_t part = 0; part < materials_.size() && has_lifetime(); ++part)
+      parts_.keep_steady(setup, part, materials_[part].exponents());
+    stress_ = setup.tensor_or_principal(name_);
+    surface_.prepare(setup);
+    for (Variant& variant : variants_) add_variables(setup, variant);
+  }
+
+ private:
+  [[nodiscard]] bool is_used(Hypothesis hypothesis) const {
+    const bool is_asked = std::count(asked_.begin(), asked_.end(), name_of(hypothesis)) > 0;
+    if (!asked_.empty() && !is_asked) return false;
+    for (std::size_t part = 0; part < materials_.size(); ++part) {
+      const std::string missing = materials_[part].lacking(hypothesis);
+      if (missing.empty()) continue;
+      if (!is_asked && hypothesis != Hypothesis::barnett) return false;
+      parts_.refuse_missing(part, "the hypothesis " + name_of(hypothesis), missing);
+    }
+    return true;
+  }
+
+  void add_variables(Setup& setup, Variant& variant) const {
+    const std::string suffix = name_of(variant.hypothesis);
+    variant.largest_root = setup.state();
+    variant.equivalent_stress = setup.output(name_ + "_veq_" + suffix);
+    variant.density = setup.risk_output(name_ + "_risk_" + suffix);
+    if (needs_life()) variant.life_root = setup.state();
+    if (has_lifetime()) variant.life_density = setup.risk_output(name_ + "_life_risk_" + suffix);
+  }
+
+  std::vector<Snapshot> follow(Map& map, const Path& path) override {
+    if (schedule_.is_one_map()) last_.list.clear();
+    if (is_scalable_ && (path.reach(1) == 0 || path.reach(-1) == 0)) return scale(map, path);
+    std::vector<Snapshot> snapshots;
+    for (const std::vector<Leg>& legs : path.rows) {
+      for (Leg leg : legs) {
+        leg.duration *= path.cycles;
+        sweep(map, std::vector<Leg>(materials_.size(), leg));
+      }
+      snapshots.push_back(snapshot());
+    }
+    return snapshots;
+  }
+
+  /// Where the risk is a power of the load, a path is worth some time at its peak: one sweep
+  /// serves all its rows.
+  std::vector<Snapshot> scale(Map& map, const Path& path) {
+    std::vector<std::vector<Leg>> holds;
+    std::vector<Leg> so_far(materials_.size(), Leg{0, 0, 0});
+    for (const std::vector<Leg>& legs : path.rows) {
+      for (std::size_t part = 0; part < so_far.size(); ++part) {
+        for (const Leg& leg : legs) so_far[part] = joined(so_far[part], leg, materials_[part]);
+      }
+      holds.push_back(so_far);
+    }
+    for (Leg& hold : so_far) hold.duration *= path.cycles;
+    sweep(map, so_far);
+    std::vector<Snapshot> snapshots;
+    for (const std::vector<Leg>& row : holds) {
+      const double load = row[0].to == 0 ? 0 : row[0].to / so_far[0].to;
+      snapshots.push_back(snapshot(load));
+      for (std::vector<Estimate>& parts : snapshots.back()) {
+        for (std::size_t part = 0; part < parts.size() && needs_life(); ++part) {
+          Share& share = parts[part].shares[0];
+          const PiaMaterial& material = materials_[part];
+          share.life_risk = share.risk * std::pow(path.cycles * row[part].duration / material.t0,
+                                                  share.modulus / material.growth_exponent());
+        }
+      }
+    }
+    return snapshots;
+  }
+
+  /// The constant load that does the damage of `hold` and `leg`.
+  [[nodiscard]] Leg joined(const Leg& hold, const Leg& leg, const PiaMaterial& material) const {
+    const double peak = Leg{hold.to, leg.peak()}.peak();
+    if (peak == 0 || !needs_life()) return {peak, peak, 0};
+    const double n = material.growth_exponent();
+    return {peak, peak,
+            hold.duration * std::pow(hold.to / peak, n) +
+                leg.time_at_peak(n) * std::pow(leg.peak() / peak, n)};
+  }
+
+  /// Applies a leg to each part, after what `last_` stands for.
+  void sweep(Map& map, const std::vector<Leg>& legs) {
+    Tallies zero;
+    for (std::size_t k = 0; k < variants_.size() * materials_.size(); ++k) {
+      const double modulus = materials_[k % materials_.size()].modulus();
+      zero.list.push_back({RiskSum(modulus), PowerSum(modulus)});
+    }
+    Tallies found = map.reduce(zero, [&](const Block& block, Tallies& sums) {
+      const auto triple = [&] { return Triple{block.scratch(), block.scratch(), block.scratch()}; };
+      const PiaMaterial& material = materials_[block.part()];
+      const LoadedBlock loaded{
+          block,
+          material,
+          legs[block.part()],
+          last_.list.empty(),
+          coefficients_at(material, parts_.temperatures(block), [&] { return block.scratch(); }),
+          triple(),
+          triple(),
+          triple()};
+      principal_values(block[stress_], loaded.principal[0], loaded.principal[1],
+                       loaded.principal[2]);
+      for (std::size_t v = 0; v < variants_.size(); ++v) {
+        add_block(loaded, variants_[v], sums.list[v * materials_.size() + block.part()]);
+        write_variables(map, loaded, variants_[v]);
+      }
+    });
+    for (std::size_t k = 0; k < last_.list.size(); ++k) found.list[k].keep_hotter(last_.list[k]);
+    last_ = std::move(found);
+  }
+
+  void add_block(const LoadedBlock& loaded, const Variant& variant, Tally& tally) const {
+    const Block& block = loaded.block;
+    const PiaCoefficients& at = loaded.at;
+    const auto [roots, times, room] = loaded.room;
+    partial_stresses(variant.hypothesis, loaded.principal, loaded.leg.peak(), at, loaded.partial);
+    const double hottest = tally.hot_spot.value;
+    tally.hot_spot.add(block, loaded.partial[0]);
+    if (tally.hot_spot.value > hottest) {
+      const std::size_t i = tally.hot_spot.point - block.first_point();
+      tally.hot_root = std::pow(std::max(0.0, tally.hot_spot.value - at.sigma_0[i]) / at.sigma_u[i],
+                                at.m[i] / loaded.material.modulus());
+    }
+    if (needs_life())
+      times_at_peak(
+          loaded.leg, loaded.partial, at, [&] { return block.scratch(); }, times);
+    risk_roots(loaded.partial, at, roots);
+
+    const std::span<const double> volumes = block.volumes();
+    const std::span<double> largest = block[variant.largest_root];
+    if (loaded.is_first) std::fill(largest.begin(), largest.end(), 0.0);
+    for (std::size_t i = 0; i < roots.size(); ++i) largest[i] = std::max(largest[i], roots[i]);
+    tally.risk.add(block, largest, volumes);
+    tally.volume += std::reduce(volumes.begin(), volumes.end());
+    if (!needs_life()) return;
+    const std::span<double> life = block[variant.life_root];
+    if (loaded.is_first) std::fill(life.begin(), life.end(), 0.0);
+    add_life_stage(roots, times, at, room, life);
+    tally.life.add(life, volumes);
+  }
+
+  void write_variables(const Map& map, const LoadedBlock& loaded, const Variant& variant) const {
+    const Block& block = loaded.block;
+    const auto write_density = [&](State roots, Output output) {
+      if (!map.is_wanted(output)) return;
+      powers(block[roots], 1, loaded.material.modulus(), block[output]);
+      for (double& density : block[output]) density /= loaded.material.v0.value_or(1);
+    };
+    write_density(variant.largest_root, variant.density);
+    if (has_lifetime()) write_density(variant.life_root, variant.life_density);
+    if (map.is_wanted(variant.equivalent_stress))
+      equivalent_stresses(block[variant.largest_root], loaded.at, block[variant.equivalent_stress]);
+  }
+
+  /// Of `last_`, with the load times a factor.
+  [[nodiscard]] Snapshot snapshot(double load = 1) const {
+    Snapshot result(variants_.size());
+    for (std::size_t k = 0; k < last_.list.size(); ++k) {
+      const Tally& tally = last_.list[k];
+      const double v0 = materials_[k % materials_.size()].v0.value_or(1);
+      const PowerSum& sum = tally.risk.total();
+      const double effective = load * tally.hot_root > 0 ? sum.relative_to(tally.hot_root) : 0;
+      const Share share{"", load > 0 ? sum.relative_to(1 / load) / v0 : 0,
+                        tally.life.relative_to(1) / v0, sum.exponent()};
+      result[k / materials_.size()].push_back(
+          {{share},
+           {{"sigma_max", load * std::max(0.0, tally.hot_spot.value)},
+            {"effective_volume", effective},
+            {"weibull_integral", effective > 0 ? effective / tally.volume : 0}}});
+    }
+    return result;
+  }
+
+  /// The hot spot is that of the first hypothesis, in the part with the largest risk.
+  void conclude(Finish& finish) override {
+    const std::vector<Estimate> parts = snapshot()[0];
+    std::size_t worst = 0;
+    for (std::size_t part = 0; part < parts.size(); ++part) {
+      if (parts[part].risk() > parts[worst].risk()) worst = part;
+    }
+    last_.list[worst].hot_spot.note(finish);
+    if (parts[worst].risk() > whole_region(parts).risk() / 2)
+      last_.list[worst].risk.check_mesh(finish);
+  }
+
+  std::vector<std::string> asked_;
+  PiaMaterial own_;
+
+  std::vector<PiaMaterial> materials_;
+  std::vector<Variant> variants_;
+  bool is_scalable_ = true;
+  Tallies last_;
+};
+
+}  // namespace
+}  // namespace zpost::plugins
+
+ZPOST_PLUGIN(registry) { registry.add<zpost::plugins::CeramicPia>("ceramic_pia"); }

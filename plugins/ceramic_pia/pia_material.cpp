@@ -1,0 +1,49 @@
+#include "pia_material.hpp"
+
+namespace zpost::plugins {
+
+std::string name_of(Hypothesis hypothesis) {
+  constexpr std::array names{"barnett", "stanley", "strain"};
+  return names.at(static_cast<std::size_t>(hypothesis));
+}
+
+void PiaMaterial::declare(Declaration& declaration) {
+  const auto add = [&](const char* name, auto& member, const char* help) -> Entry& {
+    return declaration.coefficient(name, member, help).optional();
+  };
+  add("V0", v0, "the reference volume; always needed").above(0).unit({.length = 3});
+  add("m", m, "the Weibull modulus; always needed").above(0);
+  add("sigma_u", sigma_u, "the scale; always needed").above(0).unit({.stress = 1});
+  add("sigma_0", sigma_0, "the threshold").at_least(0).unit({.stress = 1});
+  add("strength_ratio", strength_ratio, "compressive over tensile strength, for stanley").above(0);
+  add("nu", nu, "Poisson's ratio, for strain").above(-1).at_most(0.5);
+  add("mu", mu, "the Weibull modulus of the lifetime").above(0);
+  add("n", n, "the exponent of crack growth, in place of mu = m/n").above(0);
+  add("t0", t0, "the time for which sigma_u holds").above(0).unit({.time = 1});
+}
+
+NamedCoefficients PiaMaterial::coefficients() const {
+  return {{"m", m},
+          {"sigma_u", sigma_u},
+          {"sigma_0", sigma_0},
+          {"strength_ratio", strength_ratio},
+          {"nu", nu},
+          {"mu", mu},
+          {"n", n}};
+}
+
+std::string PiaMaterial::lacking(Hypothesis hypothesis) const {
+  return missing_names(
+      {{"V0", v0.has_value()},
+       {"m", m.given()},
+       {"sigma_u", sigma_u.given()},
+       {"strength_ratio", hypothesis != Hypothesis::stanley || strength_ratio.given()},
+       {"nu", hypothesis != Hypothesis::strain || nu.given()}});
+}
+
+bool PiaMaterial::ages() const {
+  if (mu.given() && n.given()) throw Error("a material has both mu and n, but mu = m/n. Keep one");
+  return mu.given() || n.given();
+}
+
+}  // namespace zpost::plugins

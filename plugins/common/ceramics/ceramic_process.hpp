@@ -1,0 +1,78 @@
+// What ceramic_pia and ceramic_batdorf have in common: loads in time, parts, tables, the target
+// probability, answers and plots. A model adds its material and follow().
+#pragma once
+
+#include "common/ceramics/estimate.hpp"
+#include "common/ceramics/parts.hpp"
+#include "common/ceramics/schedule.hpp"
+#include "common/free_surface.hpp"
+
+namespace zpost::plugins {
+
+class CeramicProcess : public Process {
+ public:
+  void on_map(Map& map) final;
+  void finish(Finish& finish) final;
+
+ protected:
+  struct Model {
+    /// Alternatives that are reported side by side; one empty name if there are none.
+    std::vector<std::string> variants{""};
+    /// Whether every material has the coefficients for a lifetime.
+    bool ages = false;
+    /// A lifetime is reported even if the loads have no lengths of time.
+    bool always_ages = false;
+    /// Whether its lifetime holds only beyond a time t0.
+    bool has_reference_time = false;
+    /// What keeps the risks from going with the power m of the load; empty if nothing does.
+    std::string nonlinearity{};
+  };
+
+  void declare_options(Declaration& declaration);
+  /// Call it after preparing `schedule_` and `parts_`.
+  void prepare_results(Setup& setup, Model model);
+  /// Whether follow() must find life risks.
+  [[nodiscard]] bool needs_life() const { return has_lifetime_ || finds_life_; }
+  [[nodiscard]] bool has_lifetime() const { return has_lifetime_; }
+
+  /// A snapshot for each row of the path. With one map selected each call starts afresh, and the
+  /// last is for the real path. Otherwise the path is one constant leg, after the earlier maps.
+  virtual std::vector<Snapshot> follow(Map& map, const Path& path) = 0;
+  /// Adds the model's own scalars, notes and warnings.
+  virtual void conclude(Finish& finish) = 0;
+
+  std::string name_ = "sig";
+  TensorInput stress_;
+  Schedule schedule_;
+  Parts parts_;
+  FreeSurface surface_;
+
+ private:
+  /// Such as `risk_barnett`.
+  [[nodiscard]] std::string column(const std::string& name, std::size_t variant) const;
+  [[nodiscard]] std::vector<std::string> columns(const std::string& name) const;
+  /// Such as "Failure probability, barnett".
+  [[nodiscard]] std::string caption(const std::string& text, std::size_t variant) const;
+  void add_row(Results& results, const std::string& table, Row row, double elapsed,
+               const std::vector<Estimate>& variants) const;
+  void warn_if_short(Results& results) const;
+  /// `estimate` gives the whole region's risks under a factor on the load.
+  void find_load_factor(Results& results, std::size_t variant,
+                        const std::function<Estimate(double)>& estimate);
+  void find_life(Map& map, const Schedule::Rows& rows, std::size_t variant);
+  void add_answers(Results& results) const;
+  void add_plots(Results& results) const;
+
+  std::optional<double> target_probability_;
+
+  Model model_;
+  bool has_lifetime_ = false;
+  bool finds_life_ = false;
+  double target_risk_ = 0;
+  std::string time_unit_;
+  /// Of the whole region, by variant.
+  std::vector<Estimate> last_;
+  Row target_answers_;
+};
+
+}  // namespace zpost::plugins

@@ -1,0 +1,115 @@
+#include "common/ceramics/schedule.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "common/risk.hpp"
+
+namespace zpost::plugins {
+namespace {
+
+std::vector<Leg> legs_between(double from, double to, double duration) {
+  if (from * to >= 0) return {{from, to, duration}};
+  const double share = from / (from - to);
+  return {{from, 0, share * duration}, {0, to, (1 - share) * duration}};
+}
+
+double largest_principal_stress(Map& map, const TensorInput& stress) {
+  const auto add = [&](const Block& block, HotSpot& spot) {
+    const std::span<double> first = block.scratch();
+    principal_values(block[stress], first, block.scratch(), block.scratch());
+    spot.add(block, first);
+  };
+  return map.reduce(HotSpot(), add).value;
+}
+
+}  // namespace
+
+void Schedule::declare(Declaration& declaration) {
+  declaration
+      .option("durations", durations_,
+              "how long each selected map acts (one value serves all), or the length of a ramp")
+      .at_least(0);
+  declaration
+      .option("service_time", service_times_, "with one map: it is held, with a row for each time")
+      .at_least(0);
+  history_.declare(declaration);
+  declaration.option("cycles", cycles_, "how often the whole history acts").at_least(1);
+}
+
+void Schedule::prepare(Setup& setup) {
+  history_.prepare(setup);
+  maps_ = setup.maps();
+  has_load_ = setup.has_load();
+  std::sort(service_times_.begin(), service_times_.end());
+  if (!service_times_.empty()) {
+    lifetime_option_ = "service_time";
+    if (!durations_.empty() || history_.given() || setup.given("cycles")) {
+      setup.fail("service_time",
+                 "*service_time holds one load constant, so it does not go with *durations, "
+                 "*cycles, *coefmin or *file. Keep one");
+    }
+    if (!is_one_map()) {
+      setup.fail("service_time",
+                 fmt::format("*service_time holds exactly one map, but {} are selected. Choose one "
+                             "with **output_number, or give *durations",
+                             maps_.size()));
+    }
+  } else if (!durations_.empty()) {
+    lifetime_option_ = "durations";
+    check_durations(setup);
+  } else if (setup.given("cycles")) {
+    if (!has_times()) setup.fail("cycles", "*cycles repeats a history. Give *durations or *file");
+    lifetime_option_ = "cycles";
+  }
+}
+
+void Schedule::check_durations(Setup& setup) const {
+  if (history_.given() && !history_.is_ramp()) {
+    setup.fail("durations", "*file has its own times. Leave *durations out");
+  }
+  if (durations_.size() == 1 || durations_.size() == maps_.size()) return;
+  setup.fail("durations",
+             history_.given()
+                 ? "a ramp takes one value of *durations: its whole length"
+                 : fmt::format("*durations has {} values for {} selected map{}. Give one for each "
+                               "map, or one for all",
+                               durations_.size(), maps_.size(), is_one_map() ? "" : "s"));
+}
+
+Schedule::Rows Schedule::rows(Map& map, const TensorInput& stress) {
+  if (history_.given()) return history_rows(map, stress);
+  Row label{{"map", static_cast<std::int64_t>(map.number())}, {"time", map.time()}};
+  if (has_load_) label.emplace_back("load", map.load() ? Value(*map.load()) : Value());
+  Rows result{{{}, cycles_}};
+  const auto hold = [&](double duration, double elapsed) {
+    result.path.rows.push_back({{1, 1, duration}});
+    result.labels.push_back(label);
+    result.elapsed.push_back(cycles_ * elapsed);
+    elapsed_ = elapsed;
+  };
+  for (const double time : service_times_) hold(time - elapsed_, time);
+  if (!service_times_.empty()) return result;
+  const auto stage = static_cast<std::size_t>(
+      std::lower_bound(maps_.begin(), maps_.end(), map.number()) - maps_.begin());
+  const double duration = durations_.empty() ? 0 : durations_[durations_.size() > 1 ? stage : 0];
+  hold(duration, elapsed_ + duration);
+  return result;
+}
+
+Schedule::Rows Schedule::history_rows(Map& map, const TensorInput& stress) const {
+  const std::vector<HistoryPoint> points = history_.points(largest_principal_stress(map, stress));
+  const double time_unit = !history_.is_ramp() ? 1 : durations_.empty() ? 0 : durations_[0];
+  Rows result{{{}, cycles_}};
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const HistoryPoint& before = points[k > 0 ? k - 1 : 0];
+    result.path.rows.push_back(
+        legs_between(before.factor, points[k].factor, time_unit * (points[k].time - before.time)));
+    result.labels.push_back(history_.row(map, k, points[k]));
+    result.elapsed.push_back(cycles_ * time_unit * (points[k].time - points[0].time));
+  }
+  return result;
+}
+
+}  // namespace zpost::plugins
