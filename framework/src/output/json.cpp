@@ -1,5 +1,6 @@
 #include "output/json.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <ostream>
 
@@ -114,7 +115,9 @@ void write_json(std::ostream& out, const Outcome& outcome) {
 void write_json(std::ostream& out, const Source& source, const Warnings& warnings) {
   const Catalog& catalog = source.catalog();
   std::vector<std::string> variables = catalog.point_variables;
-  variables.insert(variables.end(), catalog.node_variables.begin(), catalog.node_variables.end());
+  for (const std::string& name : catalog.node_variables) {
+    if (std::count(variables.begin(), variables.end(), name) == 0) variables.push_back(name);
+  }
   Json maps = Json::array();
   for (const MapInfo& map : catalog.maps) {
     maps.push_back({{"step", map.step}, {"increment", map.increment}, {"time", map.time}});
