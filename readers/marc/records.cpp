@@ -215,8 +215,8 @@ bool Records::file_is_closed() const {
   const std::uint64_t size = cursor_.file().size();
   FileCursor tail(cursor_.file(), size - std::min<std::uint64_t>(size, 16));
   const std::string_view bytes = tail.peek(16);
-  return bytes.find("++++") != std::string_view::npos ||
-         bytes.find("----") != std::string_view::npos;
+  const std::string_view last = form_.is_text ? trim(bytes) : bytes.substr(0, bytes.size() - 4);
+  return last.ends_with("++++") || last.ends_with("----");
 }
 
 void Records::fail_at_end() const {
