@@ -166,7 +166,9 @@ void report_fit(Results& results, const Calibration& fit, const FitOptions& opti
   add_tables(results, fit);
   add_plots(results, fit, options.confidence, unit);
   add_warnings(results, fit, options);
-  results.note("fit", method_text(fit, options));
+  results.note("fit",
+               method_text(fit, options) +
+                   (options.fix == "m" ? "" : fmt::format("; it starts from m = {}", options.m)));
   results.note("bounds", fit.bounds_method.empty()
                              ? "regression has none"
                              : fit.bounds_method + "; they take the stresses as given");
