@@ -140,9 +140,9 @@ class GridWriter {
       out_ << array.markup << std::to_string(offset);
     }
     out_ << markup_;
-    for (auto array = appended_.rbegin(); array != appended_.rend(); ++array) {
-      write_bytes<std::uint64_t>(out_, {&array->bytes, 1});
-      array->write();
+    for (; !appended_.empty(); appended_.pop_back()) {
+      write_bytes<std::uint64_t>(out_, {&appended_.back().bytes, 1});
+      appended_.back().write();
     }
   }
 

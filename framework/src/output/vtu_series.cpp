@@ -70,7 +70,7 @@ void VtuSeries::choose_variables() {
   for (const Variable* variable : made) {
     std::string name = variable->name;
     if (names.count({variable->at_nodes, name}) > 1) {
-      do name = variable->maker->outcome->label + "." + name;
+      do name.insert(0, variable->maker->outcome->label + ".");
       while (names.contains({variable->at_nodes, name}));
       names.emplace(variable->at_nodes, name);
     }

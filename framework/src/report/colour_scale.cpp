@@ -51,7 +51,7 @@ std::string ColourScale::legend(std::span<const double> shares, bool with_outsid
   constexpr double width = 50;
   std::array<double, outside + 1> sums{};
   for (const double share : shares) sums[band(share)] += share;
-  const auto swatch = [](std::size_t k, double x) {
+  const auto swatch = [&](std::size_t k, double x) {
     return svg::rectangle({x, 18}, width, 14, "swatch",
                           fmt::format("#{:02x}", fmt::join(colour(k), "")));
   };
