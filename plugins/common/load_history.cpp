@@ -14,7 +14,7 @@ void LoadHistory::declare(Declaration& declaration) {
   declaration.option("file", file_, "with one map: a history, as rows of time and value");
   declaration
       .option("file_values", file_values_,
-              "whether those values are the region's largest principal stress, or factors")
+              "those values are the region's largest principal stress, unless this says factor")
       .choices({"stress", "factor"});
 }
 
@@ -43,6 +43,7 @@ void LoadHistory::prepare(Setup& setup) {
 }
 
 void LoadHistory::read_file() {
+  if (file_values_.empty()) file_values_ = "stress";
   const DataTable table(file_, 2);
   const std::vector<std::size_t> columns = table.numeric_columns();
   if (columns.size() != 2) {

@@ -35,7 +35,7 @@ class LoadHistory {
   std::optional<double> first_factor_;
   std::optional<double> last_factor_;
   std::filesystem::path file_;
-  std::string file_values_ = "stress";
+  std::string file_values_;
   bool has_load_ = false;
   std::vector<HistoryPoint> points_;
 };

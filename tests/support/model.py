@@ -75,7 +75,8 @@ def box(counts: Sequence[int] = (1, 1, 1), size: Sequence[float] = (1.0, 1.0, 1.
     if dimension == 3:
         corners += [corner + shape[0] * shape[1] for corner in corners]
     points = points or (1 if element.endswith("R") else 2 ** dimension)
-    group = Elements(element, np.arange(1, len(first) + 1), first[:, None] + corners, points, layers)
+    group = Elements(element, np.arange(1, len(first) + 1),
+                     first[:, None] + corners, points, layers)
     return Model(np.arange(1, len(grid) + 1), coordinates, [group])
 
 

@@ -150,14 +150,14 @@ void call_plugin(const std::string& who, const Location& where, const std::funct
     return code();
   } catch (const Error& error) {
     if (error.has_location()) throw;
-    cause = error.what();
+    throw Error(where, who + ": " + error.what());
   } catch (const std::bad_alloc&) {
     cause = "out of memory";
   } catch (const std::exception& error) {
     cause = error.what();
   } catch (...) {  // The cause is set already.
   }
-  throw Error(where, who + ": " + cause);
+  throw UnforeseenError(where, who + ": " + cause);
 }
 
 }  // namespace zpost

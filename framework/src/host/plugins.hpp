@@ -52,6 +52,11 @@ class Plugins final : private Registry {
 
 Format format_of(const Plugins::Factory<Reader>& reader);
 
+/// A plugin threw something other than an Error.
+struct UnforeseenError : Error {
+  using Error::Error;
+};
+
 /// Calls a plugin's code. Whatever it throws becomes an Error that names `who`, at `where` unless
 /// it has a location of its own.
 void call_plugin(const std::string& who, const Location& where, const std::function<void()>& code);

@@ -40,7 +40,8 @@ std::vector<Cell> split_line(std::string_view line, char separator) {
     }
     for (; i < line.size() && !separates(line[i]); ++i) cell.text += line[i];
     cell.text = trim(cell.text);
-    if (separator == ' ' && !cells.empty() && cell.text.starts_with('#') && is_comment(cell.text)) break;
+    if (separator == ' ' && !cells.empty() && cell.text.starts_with('#') && is_comment(cell.text))
+      break;
     cells.push_back(std::move(cell));
   }
   while (!cells.empty() && cells.back().text.empty()) cells.pop_back();
