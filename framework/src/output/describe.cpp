@@ -12,8 +12,8 @@ namespace {
 
 using Lines = std::vector<std::pair<std::string, std::string>>;
 
-void append(std::string& list, const std::string& item) {
-  list += (list.empty() ? "" : ", ") + item;
+void append(std::string& list, const std::string& item, const char* separator = ", ") {
+  list += (list.empty() ? "" : separator) + item;
 }
 
 void add_settings(Lines& lines, const Row& settings, const Units& units) {
@@ -39,18 +39,20 @@ void add_settings(Lines& lines, const Row& settings, const Units& units) {
   }
 }
 
-void add_material(Lines& lines, const MaterialUse& use, bool with_source) {
+void add_material(Lines& lines, const MaterialUse& use, bool in_full) {
   const std::string part = use.label.empty() ? "" : use.label + ": ";
   if (!use.file.empty()) {
     lines.emplace_back("material",
                        part + use.file.string() + (use.name.empty() ? "" : " (" + use.name + ")"));
   }
-  if (with_source && !use.source.empty()) lines.emplace_back("source", part + use.source);
+  if (in_full && !use.source.empty()) lines.emplace_back("source", part + use.source);
   std::string list;
   for (const UsedCoefficient& used : use.coefficients) {
     const bool from_file = used.origin == use.file.filename().string();
-    append(list, fmt::format("{} = {}{}", used.name, to_text(used.value, used.unit),
-                             from_file ? "" : " (" + used.origin + ")"));
+    append(list,
+           fmt::format("{} = {}{}", used.name, to_text(used.value, used.unit),
+                       from_file ? "" : " (" + used.origin + ")"),
+           in_full ? "\n" : ", ");
   }
   lines.emplace_back("coefficients", part + list);
   if (!use.units_note.empty()) lines.emplace_back("units", part + use.units_note);
@@ -83,7 +85,7 @@ std::string title(const ProcessOutcome& process) {
                                           : fmt::format("{} ({})", process.label, process.process);
 }
 
-Lines basis(const ProcessOutcome& process, bool with_sources) {
+Lines basis(const ProcessOutcome& process, bool in_full) {
   Lines lines;
   for (const Row& settings : process.settings) add_settings(lines, settings, process.units);
   std::string options;
@@ -93,7 +95,7 @@ Lines basis(const ProcessOutcome& process, bool with_sources) {
                                 real != nullptr ? fmt::format("{}", *real) : readable(value)));
   }
   if (!options.empty()) lines.emplace_back("options", options);
-  for (const MaterialUse& use : process.materials) add_material(lines, use, with_sources);
+  for (const MaterialUse& use : process.materials) add_material(lines, use, in_full);
   for (const auto& [label, text] : process.notes) lines.emplace_back(label, readable(text));
   return lines;
 }

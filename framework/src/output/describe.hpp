@@ -14,9 +14,10 @@ std::string one_line(std::string_view text);
 /// Such as "weibull", or "hot (weibull)" with a label.
 std::string title(const ProcessOutcome& process);
 
-/// What a process's result rests on, as labels and texts. A material's source may be long.
+/// What a process's result rests on, as labels and texts. `in_full` adds each material's source,
+/// and gives each coefficient a line.
 std::vector<std::pair<std::string, std::string>> basis(const ProcessOutcome& process,
-                                                       bool with_sources = false);
+                                                       bool in_full = false);
 
 /// Those of `columns` that the table has: their names, then evenly spaced rows from the first to
 /// the last.

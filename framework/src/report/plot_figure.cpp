@@ -203,7 +203,7 @@ std::string plot_figure(const Plot& declared, const std::string& owner) {
     }
   }
   return fmt::format(
-      "<figure class=\"plot\"><figcaption>{} <span>{}</span></figcaption>{}</figure>",
+      "<figure class=\"plot\"><figcaption>{} <span>· {}</span></figcaption>{}</figure>",
       escaped(plot.title), escaped(owner), body);
 }
 

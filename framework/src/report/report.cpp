@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <cmath>
 #include <ostream>
 
 #include "host/installation.hpp"
@@ -46,6 +47,15 @@ class Allowance {
   std::size_t left_out_ = 0;
 };
 
+/// What follows a number in brackets, such as its bounds, is set smaller.
+std::string answer_value(const std::string& words) {
+  constexpr std::size_t most_large_letters = 18;
+  const std::size_t end = std::min(words.find(" ("), words.size());
+  if (end > most_large_letters) return element("dd", words, "long");
+  return "<dd>" + escaped(words.substr(0, end)) +
+         (end < words.size() ? element("small", words.substr(end)) : "") + "</dd>";
+}
+
 std::string answers(const Outcome& outcome) {
   std::string text;
   for (const ProcessOutcome& process : outcome.processes) {
@@ -53,9 +63,7 @@ std::string answers(const Outcome& outcome) {
     if (row.empty()) continue;
     text += element("h3", title(process)) + "<dl>";
     for (const auto& [label, value] : row) {
-      const std::string words = readable(value);
-      text += "<div>" + element("dt", label) +
-              element("dd", words, words.size() > 18 ? "long" : "") + "</div>\n";
+      text += "<div>" + element("dt", label) + answer_value(readable(value)) + "</div>\n";
     }
     text += "</dl>\n";
   }
@@ -96,18 +104,44 @@ std::string foundations(const Outcome& outcome) {
   return text;
 }
 
+bool lie_alike(const RiskShares& a, const RiskShares& b) {
+  const auto agree = [](double x, double y) {
+    return std::abs(x - y) <= 1e-6 * x + 1e-15 || (std::isnan(x) && std::isnan(y));
+  };
+  return a.source == b.source && a.map == b.map &&
+         std::equal(a.shares.begin(), a.shares.end(), b.shares.begin(), agree);
+}
+
+/// Risks with the same shares, as hypotheses often have, get one figure for all their names.
+std::vector<std::pair<const RiskShares*, std::string>> distinct_risks(
+    const ProcessOutcome& process) {
+  std::vector<std::pair<const RiskShares*, std::string>> groups;
+  for (const RiskShares& risk : process.risks) {
+    const auto twin = std::find_if(groups.begin(), groups.end(), [&](const auto& group) {
+      return lie_alike(*group.first, risk);
+    });
+    if (twin == groups.end()) {
+      groups.emplace_back(&risk, risk.variable);
+    } else {
+      twin->second += ", " + risk.variable;
+    }
+  }
+  return groups;
+}
+
 std::string risks(const Outcome& outcome) {
   Allowance allowance(4'500'000);
   std::map<const Source*, std::shared_ptr<const Scene>> surfaces;
   for (const ProcessOutcome& process : outcome.processes) {
-    for (const RiskShares& risk : process.risks) {
+    for (const auto& group : distinct_risks(process)) {
       allowance.add([&] {
+        const RiskShares& risk = *group.first;
         std::shared_ptr<const Scene>& surface = surfaces[risk.source.get()];
         if (!surface) surface = std::make_shared<const Scene>(outer_surface(risk.source->mesh()));
         const std::string file =
             outcome.sources.size() > 1 ? " of " + risk.source->file().string() : "";
         return element("h3", fmt::format("{}: shares of {} at map {}{}", title(process),
-                                         risk.variable, risk.map, file)) +
+                                         group.second, risk.map, file)) +
                risk_figure(risk, surface, process.units.name({.length = 1}));
       });
     }

@@ -17,16 +17,17 @@ nav { margin-top: 6px }
 nav a { margin-right: 14px; color: #14487f; white-space: nowrap }
 .note, figcaption span, .facts th, dt { color: #555c66; font-weight: normal }
 .note { font-size: 12px }
-.whole, figure, tr, li, dl { break-inside: avoid }
+.whole, .numbers, #deck, figure, tr, li, dl div { break-inside: avoid }
 dl { display: flex; flex-wrap: wrap; gap: 10px 16px; margin: 0 }
-dl div { flex: 0 1 205px; padding-left: 9px; border-left: 2px solid #14487f; font-size: 12px;
-  display: flex; flex-direction: column; justify-content: space-between }
+dl div { flex: 0 1 205px; padding-left: 9px; border-left: 2px solid #14487f; font-size: 12px }
 dd { margin: 0; font-size: 19px; font-weight: 600 }
+dd small { display: block; font-size: 12px; font-weight: normal }
 dd.long { font-size: 13px }
 .warnings { margin: 0; padding: 4px 10px 4px 30px; border-left: 4px solid #c4500a }
 table { border-collapse: collapse; font-size: 12px }
 th, td { padding: 2px 8px; vertical-align: top }
 .facts { width: 100% }
+.facts td { white-space: pre-line }
 .facts th { width: 120px; padding-left: 0; text-align: left }
 .facts tr + tr, .numbers td { border-top: 1px solid #e0e3e7 }
 .numbers { margin-bottom: 10px; text-align: right; font-variant-numeric: tabular-nums;
