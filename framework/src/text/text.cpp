@@ -103,6 +103,11 @@ bool is_utf16(std::string_view bytes, bool big_endian) {
 }  // namespace
 
 std::string decode_text(std::string_view bytes) {
+  // Meshes of many megabytes are plain ASCII, which needs no conversion.
+  const auto is_plain = [](char byte) {
+    return static_cast<unsigned char>(byte - ' ') < 0x5F || byte == '\n';
+  };
+  if (std::all_of(bytes.begin(), bytes.end(), is_plain)) return std::string(bytes);
   for (const bool big_endian : {false, true}) {
     if (is_utf16(bytes, big_endian)) return from_utf16(bytes, big_endian);
   }
