@@ -32,7 +32,8 @@ def warnings(zpost, name):
 
 
 @pytest.mark.parametrize("name, options", [
-    *[(name, {"revision": revision}) for name in ("job.t16", "job.t19") for revision in range(9, 15)],
+    *[(name, {"revision": revision}) for name in ("job.t16", "job.t19")
+      for revision in range(9, 15)],
     ("job.t16", {"big_endian": True}), ("job.t19", {"newline": "\r\n"})])
 def test_every_form_gives_the_values(zpost, name, options):
     rng = np.random.default_rng(2)
@@ -97,11 +98,13 @@ def test_plastic_strain_through_the_thickness_is_rebuilt(zpost):
 def test_axis_of_symmetry_is_x(zpost):
     """A tube from x = 0 to 2 with radii 3 and 4, written in Marc's own terms."""
     corners = np.array([[0, 3, 0], [2, 3, 0], [2, 4, 0], [0, 4, 0]], float)
-    model = Model(np.arange(1, 5), corners, [Elements("10", np.array([1]), np.array([[1, 2, 3, 4]]), 4)])
+    model = Model(np.arange(1, 5), corners,
+                  [Elements("10", np.array([1]), np.array([[1, 2, 3, 4]]), 4)])
     model.add_map(sig=np.outer([1, 2, 3, 4], [10, 20, 30, 40, 0, 0]), RU=[5, 6, 0])
     write_marc(zpost.folder / "job.t16", model, volume=14 * np.pi)
     values = zpost.values("job.t16", *names("sig"), "X1", "X2", "dV")
-    np.testing.assert_allclose(tensor(values, "sig"), np.outer([1, 2, 3, 4], [20, 10, 30, 40, 0, 0]))
+    np.testing.assert_allclose(tensor(values, "sig"),
+                               np.outer([1, 2, 3, 4], [20, 10, 30, 40, 0, 0]))
     signs = np.array([[-1, 1, -1, 1], [-1, -1, 1, 1]]) / np.sqrt(3)
     np.testing.assert_allclose([values["X2"], values["X1"]], [1 + signs[0], 3.5 + signs[1] / 2])
     assert sum(values["dV"]) == pytest.approx(14 * np.pi)
@@ -111,10 +114,9 @@ def test_axis_of_symmetry_is_x(zpost):
     assert "1 is radial" in " ".join(zpost.call("info", "job.t16").out.split())
 
 
-def with_plate(model, element="S4", layers=3):
+def with_plate(model):
     """Adds a shell on the bottom face of the first brick."""
-    model.elements.append(Elements(element, np.array([50]), model.elements[0].nodes[:1, :4],
-                                   1 if element.endswith("R") else 4, layers))
+    model.elements.append(Elements("S4", np.array([50]), model.elements[0].nodes[:1, :4], 4, 2))
     return model
 
 
@@ -125,7 +127,7 @@ def test_mixed_types_use_their_own_slots_and_layers(zpost, name, revision):
     bricks = model.elements[0]
     model.elements = [replace(bricks, ids=bricks.ids[:2], nodes=bricks.nodes[:2]),
                       Elements("C3D8R", bricks.ids[2:], bricks.nodes[2:], 1)]
-    with_plate(model, layers=2).add_map(epcum=np.arange(25), sig=np.outer(np.arange(25), np.ones(6)))
+    with_plate(model).add_map(epcum=np.arange(25), sig=np.outer(np.arange(25), np.ones(6)))
     write_marc(zpost.folder / name, model, revision=revision, volume=3.5, layers=[1, 5])
     values = {key: np.array(column) for key, column in zpost.values(name, "sig12", "dV").items()}
     stored = (values["element"] != 50) | (np.abs(values["zeta"]) == 1)
@@ -268,9 +270,11 @@ def test_domains_are_one_model(zpost, suffix, volumes):
     assert (info["nodes"], info["nsets"], info["warnings"]) == (16, {"all": 16}, [])
 
 
-@pytest.mark.parametrize("count, volumes, volume", [(3, (2, 4), 6), (3, (6, 6), 6), (2, (4, 4), None)])
+@pytest.mark.parametrize("count, volumes, volume",
+                         [(3, (2, 4), 6), (3, (6, 6), 6), (2, (4, 4), None)])
 def test_thickness_of_domains(zpost, count, volumes, volume):
-    write_domains(zpost.folder, halves(loaded(box((count, 1), (count, 1), "CPE4"))), volumes=volumes)
+    model = loaded(box((count, 1), (count, 1), "CPE4"))
+    write_domains(zpost.folder, halves(model), volumes=volumes)
     run = zpost.run(WEIBULL)
     assert run.warned("one domain or of all") == (volume is None)
     assert run.scalars()["volume"] == pytest.approx(volume or count)

@@ -20,13 +20,14 @@ def model():
     return result
 
 
-def spelled(name, text):
-    return text.encode() if name == "job.t19" else "".join(c + "   " for c in text).encode()
-
-
-def edited(zpost, name, edit, **options):
-    path = write_marc(zpost.folder / name, model(), **options)
+def edited(zpost, name, edit):
+    path = write_marc(zpost.folder / name, model())
     path.write_bytes(edit(path.read_bytes()))
+
+
+def renumbered(zpost, name, old, new):
+    tags = [("" if name == "job.t19" else "   ").join(f"={block}").encode() for block in (old, new)]
+    edited(zpost, name, lambda data: data.replace(*tags))
 
 
 @each_form
@@ -48,17 +49,17 @@ def test_a_cut_file_gives_its_complete_maps(zpost, name):
 
 
 @each_form
-@pytest.mark.parametrize("old, new", [(50200, 50201), (50602, 50601), (50702, 50703), (50800, 50801),
-                                      (51302, 51303), (51701, 51700), (51801, 51802), (52300, 52301),
-                                      (52401, 52400)])
+@pytest.mark.parametrize("old, new", [
+    (50200, 50201), (50602, 50601), (50702, 50703), (50800, 50801), (51302, 51303), (51701, 51700),
+    (51801, 51802), (52300, 52301), (52401, 52400)])
 def test_unknown_variants_are_refused_by_name(zpost, name, old, new):
-    edited(zpost, name, lambda data: data.replace(spelled(name, f"={old}"), spelled(name, f"={new}")))
+    renumbered(zpost, name, old, new)
     assert f"block {new} is a variant" in zpost.error(WEIBULL)
 
 
 @each_form
 def test_unknown_blocks_are_passed(zpost, name):
-    edited(zpost, name, lambda data: data.replace(spelled(name, "=51600"), spelled(name, "=59907")))
+    renumbered(zpost, name, 51600, 59907)
     assert zpost.run(WEIBULL).table()["sigma_w"] == pytest.approx([100, 200, 300])
 
 
@@ -67,7 +68,7 @@ def test_unknown_blocks_are_passed(zpost, name):
     (50800, 59900, "without its block 508"), (52300, 59900, "without its block 523"),
     (51302, 50800, "comes twice"), (51600, 51900, "remeshing")])
 def test_missing_and_misplaced_blocks(zpost, name, old, new, cause):
-    edited(zpost, name, lambda data: data.replace(spelled(name, f"={old}"), spelled(name, f"={new}")))
+    renumbered(zpost, name, old, new)
     assert cause in zpost.error(WEIBULL)
 
 

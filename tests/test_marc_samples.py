@@ -6,6 +6,7 @@ import pytest
 
 from support.model import matrices, principal
 
+WEIBULL = "**process weibull *model_coef V0 1 m 10 sigma_u 900"
 SIG = ["sig11", "sig22", "sig33", "sig12", "sig23", "sig31"]
 
 
@@ -34,7 +35,7 @@ def test_beam_stress(zpost, samples):
     path = samples / "marc" / "fedes_beam.t19"
     largest = json.loads(path.with_suffix(".json").read_text())["increments"][0][
         "max_principal_stress"]
-    table = zpost.run(f'**open "{path}"\n**process weibull *model_coef V0 1 m 10 sigma_u 900').table()
+    table = zpost.run(f'**open "{path}"\n{WEIBULL}').table()
     assert table["sigma_max"] == pytest.approx([largest["value"]], rel=1e-6)
     assert (table["element"], table["point"]) == ([largest["element"]], [largest["point"]])
     values = zpost.values(path, *SIG, "code17")
@@ -66,7 +67,7 @@ def test_beam_stress_balances_its_nodal_forces(zpost, samples):
 
 def test_beam_deformed_volume_is_marcs(zpost, samples):
     run = zpost.run(f'**open "{samples / "marc" / "fedes_beam.t19"}"\n**volume deformed\n'
-                    "**process weibull *model_coef V0 1 m 10 sigma_u 900")
+                    + WEIBULL)
     assert run.scalars()["volume"] == pytest.approx(500.030, abs=5e-4)
 
 
@@ -76,5 +77,5 @@ def test_cantilever_thickness_and_plastic_strain(zpost, samples):
     assert sum(values["dV"]) == pytest.approx(200, rel=1e-6)
     first = [values[name][0] for name in ("ep11", "ep22", "ep33", "ep12")]
     assert first[2] == pytest.approx(-first[0] - first[1]) and first[2] > 0.02
-    message = zpost.error(f'**open "{path}"\n**process weibull *model_coef V0 1 m 10 sigma_u 900')
+    message = zpost.error(f'**open "{path}"\n{WEIBULL}')
     assert "post code 341" in message and "311" in message and "431, 432" in message

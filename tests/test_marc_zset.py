@@ -76,7 +76,8 @@ UNVERIFIED = (3, 26, 53, 124, 10, 28, 55, 126, 84, 157, 22, 75, 139)
         ("quad", 8, 9, (26, 27, 32, 28)), ("quad", 8, 4, (53, 54, 55, 22)), ("tri", 3, 1, (6, 2)),
         ("tri", 6, 3, (124, 125, 126)), ("hex", 8, 8, (7,)), ("hex", 9, 8, (84,)),
         ("hex", 8, 1, (117,)), ("hex", 20, 27, (21,)), ("hex", 20, 8, (57,)), ("tet", 4, 1, (134,)),
-        ("tet", 5, 4, (157,)), ("tet", 10, 4, (127,)), ("wedge", 6, 6, (136,))] for number in row[3]])
+        ("tet", 5, 4, (157,)), ("tet", 10, 4, (127,)), ("wedge", 6, 6, (136,))]
+    for number in row[3]])
 def test_marc_points(zpost, number, shape, nodes, points):
     names = (corner_names(shape) + SHAPES[shape][2].split())[:nodes]
     model, volume = one_element(str(number), shape, names, points)
@@ -114,6 +115,16 @@ def test_zset_points(zpost, name, shape, nodes, points):
     assert any("unverified" in text for text in zpost.info(path)["warnings"]) != known
 
 
+@pytest.mark.parametrize("name, shape, nodes, points", [
+    ("c2d6", "tri", ZSET_NODES[6].split(), 6), ("c3d6r", "wedge", "123456", 2),
+    ("c3d15", "wedge", ZSET_NODES[15].split(), 18),
+    ("c3d15_9", "wedge", ZSET_NODES[15].split(), 9)])
+def test_zset_rules_whose_places_are_unknown_keep_the_volume(zpost, name, shape, nodes, points):
+    model, volume = one_element(name, shape, nodes, points)
+    volumes = zpost.values(write_zset(zpost.folder / "job.ut", model), "dV")["dV"]
+    assert len(volumes) == points and sum(volumes) == pytest.approx(volume)
+
+
 def test_zset_five_point_tetrahedron_gives_each_outer_point_a_quarter(zpost):
     model, volume = one_element("c3d10", "tet", ZSET_NODES[10].split(), 5)
     model.add_map(epcum=np.arange(5))
@@ -132,7 +143,8 @@ def test_zset_wedges_may_be_numbered_either_way_round(zpost):
 def warped(element, layers, rng):
     if element in ("CAX8", "C3D20"):
         shape, points = ("quad", 9) if element == "CAX8" else ("hex", 27)
-        model, _ = one_element(element, shape, corner_names(shape) + SHAPES[shape][2].split(), points)
+        nodes = corner_names(shape) + SHAPES[shape][2].split()
+        model, _ = one_element(element, shape, nodes, points)
         model.maps = []
     else:
         model = box((3, 2, 2)[:3 if element == "C3D8" else 2], (3, 2, 2), element, layers=layers)

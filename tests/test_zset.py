@@ -136,6 +136,13 @@ def test_partial_tensors(zpost):
     assert zpost.run(WEIBULL).warned("plane stress is assumed")
 
 
+@pytest.mark.parametrize("through, kind", [(1e-4, "plane stress"), (30, "plane strain")])
+def test_sig33_tells_plane_stress_from_plane_strain(zpost, through, kind):
+    model = box((2, 1), element="CPE4").add_map(sig=0).add_map(sig=[100, 0, through, 0, 0, 0])
+    write_zset(zpost.folder / "job.ut", model)
+    assert kind in " ".join(zpost.call("info", "job.ut").out.split())
+
+
 def test_pyramids_are_passed_and_unknown_types_refused(zpost):
     model = box()
     model.elements.insert(0, Elements("c3d5", np.array([2]), np.array([[1, 2, 4, 3, 5]]), 5))
@@ -208,9 +215,9 @@ def test_missing_files(zpost):
     (".geof", b"c3d8 1 2", b"c3d8 1", "job.geof:23:"),
     (".geof", b"2 c3d8", b"1 c3d8", "job.geof: element 1 is defined twice"),
     (".geof", b"***return", b"", "cut short"),
-    (".geo", b"node\0" + struct.pack(">i", 16), b"node\0\x7f\xff\xff\xff", "byte 22: found a count"),
-    (".geo", b"c3d8\0" + struct.pack(">i", 8), b"c3d8\0" + struct.pack(">i", 4), "4 nodes for a c3d8"),
-    (".geo", struct.pack(">3i", 2, 1, 1), struct.pack(">3i", 2, 0, 1), "two elements have the rank 0"),
+    (".geo", b"node\0" + struct.pack(">i", 16), b"node\0\x7f\xff\xff\xff", "byte 22: found"),
+    (".geo", b"c3d8\0" + struct.pack(">i", 8), b"c3d8\0" + struct.pack(">i", 4), "4 nodes for a"),
+    (".geo", struct.pack(">3i", 2, 1, 1), struct.pack(">3i", 2, 0, 1), "two elements have the"),
     (".geo", struct.pack(">3i", 2, 1, 1), struct.pack(">3i", 2, 1, 99), "rank 99 among 16 nodes"),
     (".geo", b"\n", b"\r\n", "line ends"),
     (".geo", b"Z7BINARYGEOF\0\0\0\0\7return\0Z7BINARYGEOF\0", b"", "ends before"),
@@ -227,3 +234,11 @@ def test_binary_elements_follow_their_ranks(zpost):
     edit(path, struct.pack(">3i", 2, 1, 1), struct.pack(">3i", 2, 0, 1))
     assert zpost.values("job.ut", "sig11")["element"][::8] == [2, 1, 3]
     assert zpost.run(WEIBULL).warned("ranks", "unverified")
+
+
+def test_results_of_the_post_processor(zpost):
+    path = write_zset(zpost.folder / "job.ut", rising())
+    for suffix in (".ut", ".integ", ".node"):
+        path.with_suffix(suffix).rename(path.with_suffix(suffix + "p"))
+    run = zpost.run(WEIBULL, "--results", "job.utp")
+    assert run.table()["sigma_w"] == pytest.approx([100, 200, 300]) and not run.json["warnings"]

@@ -90,7 +90,8 @@ void match(const std::vector<Domain>& domains, ReaderContext& context) {
 std::vector<Domain> open_domains(const fs::path& path, Catalog& catalog, ReaderContext& context) {
   auto given = std::make_unique<PostFile>(path);
   std::vector<Domain> domains;
-  if (given->domains > 0 && (given->domain > 0 || given->mesh.elements.empty())) {
+  if (given->domains > 0 &&
+      ((given->domain > 0 && given->domains > 1) || given->mesh.elements.empty())) {
     domains = gather(std::move(given), catalog);
   } else {
     domains.push_back({std::move(given)});

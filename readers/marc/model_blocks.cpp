@@ -9,7 +9,7 @@
 namespace zpost::readers::marc {
 namespace {
 
-constexpr std::size_t most_codes = 65536;
+constexpr std::size_t most_codes = 10000;
 constexpr std::size_t most_slots = 4096;
 constexpr std::size_t most_words = 4096;
 constexpr const char* newer_style =

@@ -22,9 +22,10 @@ void convert(const char* bytes, std::size_t count, double* values) {
 DataFiles::DataFiles(const IndexFile& index, const std::vector<ZsetType>& types, Catalog& catalog,
                      ReaderContext& context)
     : mesh_(catalog.mesh) {
+  for (const ZsetType& type : types) stored_points_.push_back(type.points);
   const std::uint64_t nodes = mesh_.node_ids().size();
   const std::vector<std::string>& at_points = index.point_variables;
-  add(index, ".integ", {{}, at_points, false, false, cut_into_pieces(index, types)}, context);
+  add(index, ".integ", {{}, at_points, false, false, cut_into_pieces(index)}, context);
   add(index, ".node", {{}, index.node_variables, true, false, nodes}, context);
   add(index, ".ctnod", {{}, at_points, true, true, nodes}, context);
   catalog.maps = index.maps;
@@ -43,22 +44,21 @@ DataFiles::DataFiles(const IndexFile& index, const std::vector<ZsetType>& types,
 }
 
 /// Returns the count of points.
-std::uint64_t DataFiles::cut_into_pieces(const IndexFile& index,
-                                         const std::vector<ZsetType>& types) {
+std::uint64_t DataFiles::cut_into_pieces(const IndexFile& index) {
   std::uint64_t total = 0;
   for (Index e = 0; e < mesh_.element_ids().size() && !index.point_variables.empty(); ++e) {
-    const std::size_t points = types[mesh_.type_index(e)].points;
+    const std::size_t points = stored_points_[mesh_.type_index(e)];
     if (points == 0) {
       throw Error({index.mesh},
                   fmt::format("element {} is of type {}, whose count of points is unknown, so no "
                               "value of {} can be placed. Save the results without such elements",
                               mesh_.element_ids()[e], mesh_.type(e).name, index.path.string()));
     }
-    if (e == 0 || mesh_.type_index(e) != mesh_.type_index(e - 1) ||
-        4 * index.point_variables.size() * points * pieces_.back().count >= piece_bytes) {
-      pieces_.push_back({e, 0, total, points});
+    if (e == 0 || 4 * index.point_variables.size() * pieces_.back().points >= piece_bytes) {
+      pieces_.push_back({e, e, total});
     }
-    ++pieces_.back().count;
+    ++pieces_.back().end;
+    pieces_.back().points += points;
     total += points;
   }
   return total;
@@ -120,19 +120,20 @@ void DataFiles::check_size(const IndexFile& index, const File& file, ReaderConte
 /// Within a map the order is element, variable, point.
 void DataFiles::read_points(const File& file, std::size_t map, std::span<const Target> targets,
                             ReaderContext& context) const {
-  const std::size_t variables = file.variables.size();
+  const std::size_t point_bytes = 4 * file.variables.size();
+  const std::span<const std::size_t> offsets = mesh_.value_offsets();
   context.parallel_for(pieces_.size(), [&](std::size_t k) {
     const Piece& piece = pieces_[k];
-    const std::size_t stride = 4 * variables * piece.points;
-    const char* bytes = file.input
-                            ->read_piece(map * file.map_bytes() + 4 * variables * piece.first_point,
-                                         piece.count * stride)
-                            .data();
-    const std::size_t kept = mesh_.type(piece.first).rule.size();
+    const std::string_view bytes = file.input->read_piece(
+        map * file.map_bytes() + point_bytes * piece.first_point, point_bytes * piece.points);
     for (const Target& target : targets) {
-      const char* from = bytes + 4 * target.variable * piece.points;
-      double* to = target.values + mesh_.value_offsets()[piece.first];
-      for (std::size_t e = 0; e < piece.count; ++e) convert(from + e * stride, kept, to + e * kept);
+      const char* element = bytes.data();
+      for (Index e = piece.first; e < piece.end; ++e) {
+        const std::size_t points = stored_points_[mesh_.type_index(e)];
+        convert(element + 4 * target.variable * points, offsets[e + 1] - offsets[e],
+                target.values + offsets[e]);
+        element += point_bytes * points;
+      }
     }
   });
 }

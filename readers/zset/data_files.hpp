@@ -32,19 +32,19 @@ class DataFiles {
     [[nodiscard]] std::uint64_t map_bytes() const { return 4 * places * variables.size(); }
     [[nodiscard]] std::uint64_t complete_maps() const { return input->size() / map_bytes(); }
   };
-  /// Elements of one type that follow each other, and few enough for the processor's cache.
+  /// Elements that follow each other, and are few enough for the processor's cache.
   struct Piece {
     Index first = 0;
-    std::size_t count = 0;
+    Index end = 0;
     std::uint64_t first_point = 0;
-    std::size_t points = 0;  ///< In the file, for each element.
+    std::size_t points = 0;
   };
   struct Target {
     std::size_t variable = 0;
     double* values = nullptr;
   };
 
-  std::uint64_t cut_into_pieces(const IndexFile& index, const std::vector<ZsetType>& types);
+  std::uint64_t cut_into_pieces(const IndexFile& index);
   void add(const IndexFile& index, const char* extension, File file, ReaderContext& context);
   void check_size(const IndexFile& index, const File& file, ReaderContext& context) const;
   void read_points(const File& file, std::size_t map, std::span<const Target> targets,
@@ -55,6 +55,7 @@ class DataFiles {
   const Mesh& mesh_;
   std::vector<File> files_;
   std::vector<Piece> pieces_;
+  std::vector<std::size_t> stored_points_;  ///< By type.
 };
 
 }  // namespace zpost::readers::zset

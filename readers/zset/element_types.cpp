@@ -75,7 +75,7 @@ ZsetType find_type(const std::string& name) {
   const std::string listed = is_ring ? "c2d" + name.substr(3) : name;
   for (const Entry& entry : entries) {
     if (entry.name != listed) continue;
-    // The mesh does not tell plane stress from plane strain. The latter asks more of the results.
+    // The name does not tell plane stress from plane strain: see settle_plane_kind().
     const Kind kind = entry.shape == none           ? Kind::unknown
                       : dimension(entry.shape) == 3 ? Kind::solid
                       : is_ring                     ? Kind::axisymmetric

@@ -7,6 +7,7 @@
 #include "common/file_cursor.hpp"
 #include "data_files.hpp"
 #include "mesh_file.hpp"
+#include "plane_kind.hpp"
 
 namespace zpost::readers::zset {
 namespace {
@@ -58,30 +59,15 @@ bool is_subdomain(const fs::path& file) {
          stem[stem.size() - 4] == '-';
 }
 
-void describe_types(const std::vector<ZsetType>& types, const IndexFile& index, Catalog& catalog,
-                    ReaderContext& context) {
-  const std::vector<std::string>& names = index.point_variables;
-  const auto has = [&](const char* name) {
-    return std::count(names.begin(), names.end(), name) > 0;
-  };
-  for (std::size_t k = 0; k < types.size() && !names.empty(); ++k) {
-    ElementType type = types[k].type;
-    if (!types[k].order_is_known) {
-      context.warn(
-          fmt::format("the order of the points of element type {} is unverified: the "
-                      "usual one is assumed",
-                      type.name));
+void describe_types(const std::vector<ZsetType>& types, Catalog& catalog, ReaderContext& context) {
+  for (const ZsetType& used : types) {
+    if (!used.order_is_known) {
+      context.warn(fmt::format(
+          "the order of the points of element type {} is unverified: the usual one is assumed",
+          used.type.name));
     }
-    if (type.name == "c3d10") {
+    if (used.type.name == "c3d10") {
       catalog.notes.emplace_back("c3d10: the four outer points stand for a quarter each");
-    }
-    if (type.kind == Kind::plane_strain && has("sig11") && has("sig22") && has("sig12") &&
-        !has("sig33")) {
-      context.warn(
-          "the plane elements have no sig33, so plane stress is assumed. In plane strain, "
-          "save sig33 too");
-      type.kind = Kind::plane_stress;
-      catalog.mesh.replace_type(k, type);
     }
   }
 }
@@ -105,7 +91,8 @@ class ZsetReader : public Reader {
     const std::vector<ZsetType> types = read_mesh(index.mesh, catalog.mesh, context);
     catalog.files.push_back(index.mesh);
     data_.emplace(index, types, catalog, context);
-    describe_types(types, index, catalog, context);
+    if (!catalog.point_variables.empty()) describe_types(types, catalog, context);
+    settle_plane_kind(*data_, catalog, context);
     if (is_subdomain(file)) {
       context.warn(
           "by its name this is one subdomain of a parallel run, so the results cover only "
@@ -123,6 +110,7 @@ class ZsetReader : public Reader {
   [[nodiscard]] std::string advice(const std::string& variable) const override {
     if (!data_) return "This is only a mesh: open the .ut file of the results.";
     if (variable == "ivol") return "Z-set stores no point volumes: use **volume deformed.";
+    if (variable == "temperature") return "Under ***output, ask Z-set for **save_parameter.";
     if (variable.starts_with('U') || variable.starts_with("RU")) {
       return "Z-set saves displacements and reactions in the .node file, as listed after **node "
              "in the .ut file.";

@@ -1,8 +1,8 @@
 """Writes a Model as a Marc post file, a map at a time."""
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO, Iterator, Sequence
 
@@ -139,11 +139,11 @@ class _PostWriter:
         self.is_ring = any(name.startswith("CAX") for name in names)
         flat = any(name.startswith("CP") for name in names)
         self.axes = [1, 0] if self.is_ring else [0, 1] if flat else [0, 1, 2]
-        self.slots = options.slots or max((group.points for group in model.elements), default=0)
+        self.slots = options.slots or max([0, *(group.points for group in model.elements)])
         self.most_nodes = max((group.nodes.shape[1] for group in model.elements), default=0)
         # Each variable has columns for the layer numbers of all groups.
         self.layers = sorted({n for group in model.elements for n in self._layers_of(group)})
-        first = next((increment.points for increment in model.maps if increment.points), {})
+        first: dict[str, Array] = next((m.points for m in model.maps if m.points), {})
         self.widths = {name: 6 if values.ndim == 2 else 1 for name, values in first.items()}
 
     def _layers_of(self, group: Elements) -> Sequence[int]:
@@ -151,14 +151,15 @@ class _PostWriter:
 
     def write_model(self) -> None:
         out, model, options = self.out, self.model, self.options
-        codes = [({**CODES, **options.codes}[name] + k, layer) for name, width in self.widths.items()
-                 for layer in self.layers for k in range(width)]
+        codes = [({**CODES, **options.codes}[name] + k, layer)
+                 for name, width in self.widths.items() for layer in self.layers
+                 for k in range(width)]
         with out.block(50100):
             out.text("          job", 70)
         with out.block(50200):
             out.numbers([len(codes), len(model.node_ids), sum(len(g.ids) for g in model.elements),
-                         len(self.axes), self.slots, -1, 1, 0, len(self.axes), self.most_nodes, 2, 0,
-                         options.transformations, options.revision, 0,
+                         len(self.axes), self.slots, -1, 1, 0, len(self.axes), self.most_nodes,
+                         2, 0, options.transformations, options.revision, 0,
                          len(model.elsets) + len(model.nsets), 0, 0])
             out.numbers([len(model.elsets), len(model.nsets)] + [0] * 10)
         with out.block(50500):
