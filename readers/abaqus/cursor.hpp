@@ -115,6 +115,7 @@ class Cursor {
 
   virtual bool advance() = 0;
   [[nodiscard]] virtual std::string characters(std::size_t attribute) const = 0;
+  // Only a cursor without words is asked to parse.
   [[nodiscard]] virtual int parse_integer(std::size_t /*attribute*/) const { return 0; }
   [[nodiscard]] virtual double parse_real(std::size_t /*attribute*/) const { return 0; }
 

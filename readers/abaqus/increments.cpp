@@ -44,7 +44,7 @@ class IncrementFinder {
     increment.start = cursor_->position();
     increment.procedure = cursor_->integer(5);
     increment.is_perturbation = cursor_->integer(8) == 1;
-    if (!find_layout(increment.start)) {
+    if (!find_layout(increment)) {
       warn_of_cut(
           fmt::format("increment {} of step {}", increment.info.increment, increment.info.step));
       return false;
@@ -57,20 +57,30 @@ class IncrementFinder {
   }
 
   /// Puts it first among the recent ones.
-  bool find_layout(Position start) {
-    const auto found = std::find_if(recent_.begin(), recent_.end(), [&](std::size_t layout) {
-      return history_.layouts[layout].fits(file_, start);
+  bool find_layout(const Increment& increment) {
+    const auto guess = std::find_if(recent_.begin(), recent_.end(), [&](std::size_t layout) {
+      return history_.layouts[layout].fits(file_, increment.start);
     });
-    if (found != recent_.end()) {
-      std::rotate(recent_.begin(), found, found + 1);
-      return true;
+    const Layout* const fitting = guess == recent_.end() ? nullptr : &history_.layouts[*guess];
+    if (fitting != nullptr) {
+      std::rotate(recent_.begin(), guess, guess + 1);
+      if (fitting->is_well_sampled() || next_number_follows(increment, *fitting)) return true;
     }
-    std::optional<Layout> layout = Layout::survey(file_, start, mesh_, context_);
+    std::optional<Layout> layout = Layout::survey(file_, increment.start, mesh_, context_);
     if (!layout) return false;
+    if (fitting != nullptr && fitting->length() == layout->length()) return true;
     if (recent_.size() == layouts_to_try) recent_.pop_back();
     recent_.insert(recent_.begin(), history_.layouts.size());
     history_.layouts.push_back(std::move(*layout));
     return true;
+  }
+
+  [[nodiscard]] bool next_number_follows(const Increment& increment, const Layout& layout) const {
+    const Position end = increment.start + layout.length();
+    const std::unique_ptr<Cursor> next = file_.cursor(end, end);
+    return next->next() && next->next() && next->key() == key::increment &&
+           next->integer(6) == increment.info.step &&
+           next->integer(7) == std::int64_t{increment.info.increment} + 1;
   }
 
   /// The file of a restarted job may have been joined to that of the first.

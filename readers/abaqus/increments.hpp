@@ -14,8 +14,6 @@ struct Increment {
   std::size_t layout = 0;
   int procedure = 0;
   bool is_perturbation = false;
-
-  [[nodiscard]] bool is_explicit() const { return procedure == 17 || procedure == 74; }
 };
 
 struct History {
@@ -24,6 +22,10 @@ struct History {
 
   [[nodiscard]] const Layout& layout(const Increment& increment) const {
     return layouts[increment.layout];
+  }
+  /// Whether ABAQUS/Explicit wrote it, in a dynamic or a coupled thermal step.
+  [[nodiscard]] bool is_explicit() const {
+    return !increments.empty() && (increments[0].procedure == 17 || increments[0].procedure == 74);
   }
 };
 

@@ -157,6 +157,7 @@ std::optional<Layout> Layout::survey(const FilFile& file, Position start, const 
   for (const Position position : surveyor.requests) mark(position);
   const std::size_t stride = surveyor.headers.size() / sampled_points + 1;
   for (std::size_t k = stride; k < surveyor.headers.size(); k += stride) mark(surveyor.headers[k]);
+  layout.is_well_sampled_ = surveyor.headers.size() >= sampled_points;
   return layout;
 }
 

@@ -45,6 +45,9 @@ class Layout {
   /// just where the surveyed one has them. This reads a few blocks only.
   [[nodiscard]] bool fits(const FilFile& file, Position start) const;
 
+  /// Whether the sample is large enough to rule out two shorter increments that happen to fit.
+  [[nodiscard]] bool is_well_sampled() const { return is_well_sampled_; }
+
   [[nodiscard]] const Contents& contents() const { return contents_; }
   /// From record 2000 to record 2001.
   [[nodiscard]] Position length() const { return length_; }
@@ -57,6 +60,7 @@ class Layout {
 
   Contents contents_;
   Position length_ = 0;
+  bool is_well_sampled_ = false;
   /// None if there would be too many to check quickly.
   std::vector<Landmark> landmarks_;
 };

@@ -19,7 +19,8 @@ constexpr std::size_t most_types = 1000;
 std::string clean(std::string text) {
   const auto is_control = [](unsigned char letter) { return letter < ' '; };
   std::replace_if(text.begin(), text.end(), is_control, ' ');
-  return std::string(trim(decode_text(text)));
+  text.erase(text.find_last_not_of(' ') + 1);
+  return decode_text(text);
 }
 
 void append_integers(const Cursor& cursor, std::size_t first, std::vector<Id>& ids) {

@@ -136,7 +136,6 @@ Tally Placement::usable(const Contents& contents) const {
 Placement place_values(const FilFile& file, const History& history, const Contents& all,
                        Catalog& catalog, ReaderContext& context) {
   Mesh& mesh = catalog.mesh;
-  const bool is_explicit = !history.increments.empty() && history.increments[0].is_explicit();
   Placement placement{std::vector<Placement::Type>(mesh.types().size()), {}};
   for (std::size_t k = 0; k < all.types.size(); ++k) {
     ElementType type = mesh.types()[k];
@@ -149,7 +148,7 @@ Placement place_values(const FilFile& file, const History& history, const Conten
                       type.name));
     }
     const bool is_reduced_wedge =
-        is_explicit && type.shape == Shape::wedge6 && all.at(k, site).last_point == 1;
+        history.is_explicit() && type.shape == Shape::wedge6 && all.at(k, site).last_point == 1;
     if (site == Site::centroid || is_reduced_wedge) type.rule = gauss_rule(type.shape, 1);
     if (type.kind == Kind::shell) {
       const std::vector<SectionSet> sets = find_sections(file, history, all, mesh, k, site);

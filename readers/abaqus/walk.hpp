@@ -3,7 +3,7 @@
 //   void header(Cursor&, limit)       a point's header; it may move on to a later one before limit
 //   void point_values(const Cursor&)  a record under the last header
 //   void node_values(const Cursor&)   a record of a nodal request
-//   void other(const Cursor&)         the start of a request or of a mode
+//   void other(const Cursor&)         the start of a request or of a mode, energies and the like
 //   void merge(const Visitor&)        takes in the visitor of the next piece
 #pragma once
 
@@ -41,14 +41,14 @@ Stop walk(Cursor& cursor, Position start, Position limit, Visitor& visitor) {
       if (scope == Scope::nodes) visitor.node_values(cursor);
     } else if (found == key::end) {
       return {Stop::At::end_of_increment, cursor.position()};
-    } else if (found == key::request || found == key::mode) {
-      if (found == key::request) scope = cursor.integer(1) == 1 ? Scope::nodes : Scope::none;
-      visitor.other(cursor);
     } else if (found == key::substructure) {
       refuse_substructure(cursor);
     } else if (found == key::element || found == key::node || found == key::release ||
                (found == key::increment && cursor.position() != start)) {
       refuse_misplaced(cursor, "inside an increment, before its record 2001");
+    } else if (found != key::increment) {
+      if (found == key::request) scope = cursor.integer(1) == 1 ? Scope::nodes : Scope::none;
+      visitor.other(cursor);
     }
   }
   return {Stop::At::end_of_file, cursor.position()};
