@@ -71,7 +71,8 @@ class RecordWriter:
 
     def _append(self, data: Array) -> None:
         marker = np.array(8 * BLOCK, self.order + "i4").tobytes()
-        before, width, after = (b"", 80, self.newline) if self.ascii else (marker, 8 * BLOCK, marker)
+        before, after = (b"", self.newline) if self.ascii else (marker, marker)
+        width = 80 if self.ascii else 8 * BLOCK
         data = np.concatenate([self.pending, data])
         count = len(data) // width
         framed = np.empty((count, len(before) + width + len(after)), np.uint8)
@@ -183,7 +184,7 @@ def _write_increment(out: RecordWriter, model: Model, increment: Increment, numb
 
 def _write_elements(out: RecordWriter, group: Elements, values: dict[str, Array],
                     options: Options) -> None:
-    points = [0] if options.centroid else np.arange(1, group.points + 1)
+    points = np.array([0]) if options.centroid else np.arange(1, group.points + 1)
     sections: Sequence[int] = [0]
     if group.type.startswith("S"):
         sections = options.section_points or (
@@ -219,7 +220,8 @@ def _point_records(values: dict[str, Array], direct: int, shear: int,
     if "eto" in values:
         yield [{"E": 21, "LE": 89}[options.strain], *components(values["eto"], 2)]
     if "ep" in values or ("epcum" in values and options.peeq != "PEEQ"):
-        plastic = components(values["ep"], 2) if "ep" in values else [0.0] * (direct + shear)
+        zeros: list[Any] = [0.0] * (direct + shear)
+        plastic = components(values["ep"], 2) if "ep" in values else zeros
         has_peeq = "epcum" in values and options.peeq == "PE"
         yield [22, *plastic, *([values["epcum"], "YES", 0.0] if has_peeq else [0.0, "UNUSED", 0.0])]
     if "epcum" in values and options.peeq == "PEEQ":
