@@ -99,10 +99,11 @@ class Decoder::Piece {
   void add_row(Index member, std::size_t point, bool further_layer) {
     double* values = values_.data() + point * table_.width;
     for (std::size_t k = 0; k < table_.width; ++k) {
-      const std::optional<double> value = parse_value(row_, place_, k);
-      if (!value)
+      const double value = parse_value(row_, place_, k);
+      if (std::isnan(value)) {
         refuse(label_columns(place_) + k * value_columns, value_columns, "a finite number");
-      values[k] = further_layer ? values[k] + *value : *value;
+      }
+      values[k] = further_layer ? values[k] + value : value;
     }
     const std::size_t used = label_columns(place_) + table_.width * value_columns;
     if (row_.size() > used) read_tail(member, used);
@@ -112,9 +113,9 @@ class Decoder::Piece {
   void read_tail(Index member, std::size_t start) {
     const std::string_view tail = trim(row_.substr(start));
     const Quantity quantity = table_.request.quantity;
+    if (tail.empty()) return;
     // Models with user elements have further degrees of freedom.
-    if (tail.empty() || (quantity == Quantity::displacement && parse_value(row_, place_, 3)))
-      return;
+    if (quantity == Quantity::displacement && !std::isnan(parse_value(row_, place_, 3))) return;
     if ((quantity == Quantity::displacement || quantity == Quantity::force) && tail == "L") {
       const auto found = deck_.transform_of_node.find(member);
       if (found == deck_.transform_of_node.end()) {

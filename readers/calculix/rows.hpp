@@ -33,10 +33,11 @@ inline std::optional<RowLabel> parse_label(std::string_view row, Place place) {
   return RowLabel{*id, static_cast<std::size_t>(*point)};
 }
 
-inline std::optional<double> parse_value(std::string_view row, Place place, std::size_t k) {
+/// NaN if the row has no finite number there.
+inline double parse_value(std::string_view row, Place place, std::size_t k) {
   const std::size_t start = label_columns(place) + k * value_columns;
-  if (row.size() < start + value_columns) return std::nullopt;
-  return parse_fortran_real(row.substr(start, value_columns));
+  if (row.size() < start + value_columns) return NAN;
+  return fortran_real_or_nan(row.substr(start, value_columns));
 }
 
 inline const char* noun(Place place) { return place == Place::node ? "node" : "element"; }

@@ -27,7 +27,8 @@ std::size_t differences(std::string_view line, std::string_view heading) {
 
 bool looks_like_row(std::string_view line) {
   const auto fits = [&](Place place) {
-    return parse_label(line, place) && parse_value(line, place, 0) && line.find('E') != none;
+    return parse_label(line, place) && !std::isnan(parse_value(line, place, 0)) &&
+           line.find('E') != none;
   };
   return fits(Place::point) || fits(Place::node);
 }

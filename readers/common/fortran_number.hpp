@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -11,13 +12,14 @@ namespace zpost::readers {
 namespace detail {
 
 inline bool is_digit(char letter) { return static_cast<unsigned char>(letter - '0') < 10; }
-std::optional<double> parse_rare_real(std::string_view field);
+double parse_rare_real(std::string_view field);
 
 }  // namespace detail
 
 /// A field with blanks before it, as in `-0.630963E+02`, `1.5D-03` or `0.123456-100` (a long
-/// exponent drops its letter). Correctly rounded; empty for anything else, NaN and infinity too.
-inline std::optional<double> parse_fortran_real(std::string_view field) {
+/// exponent drops its letter). Correctly rounded; NaN for anything else, infinity too. For inner
+/// loops: GCC copies an optional through memory, which takes longer than the parsing.
+inline double fortran_real_or_nan(std::string_view field) {
   static constexpr std::array<double, 23> tens{1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                                1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
@@ -29,8 +31,10 @@ inline std::optional<double> parse_fortran_real(std::string_view field) {
   const std::size_t letter = field.size() - 4;
   const char sign = field[at];
   const char exponent_sign = field[letter + 1];
-  bool usual = (sign == ' ' || sign == '-') && is_digit(field[at + 1]) && field[at + 2] == '.' &&
-               (field[letter] == 'E' || field[letter] == 'D') &&
+  // The sign goes in by arithmetic, as a branch on it would often be mispredicted.
+  const int minus = static_cast<int>(sign == '-');
+  bool usual = sign == ' ' + minus * ('-' - ' ') && is_digit(field[at + 1]) &&
+               field[at + 2] == '.' && (field[letter] == 'E' || field[letter] == 'D') &&
                (exponent_sign == '+' || exponent_sign == '-') && is_digit(field[letter + 2]) &&
                is_digit(field[letter + 3]);
   auto digits = static_cast<std::uint64_t>(field[at + 1] - '0');
@@ -47,7 +51,14 @@ inline std::optional<double> parse_fortran_real(std::string_view field) {
   }
   const auto whole = static_cast<double>(digits);
   const double value = exponent < 0 ? whole / tens[-exponent] : whole * tens[exponent];
-  return sign == '-' ? -value : value;
+  return value * (1 - 2 * minus);
+}
+
+/// The same, but empty for what is no finite number.
+inline std::optional<double> parse_fortran_real(std::string_view field) {
+  const double value = fortran_real_or_nan(field);
+  if (std::isnan(value)) return std::nullopt;
+  return value;
 }
 
 /// A field with blanks before it.
