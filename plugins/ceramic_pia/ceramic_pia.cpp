@@ -81,13 +81,16 @@ class CeramicPia : public CeramicProcess {
       variants_.push_back({hypothesis});
       model.variants.push_back(name_of(hypothesis));
     }
-    model.ages = parts_.all_age(materials_, schedule_, "mu or n");
+    std::vector<Ageing> ageing;
     for (const PiaMaterial& material : materials_) {
+      ageing.push_back({ageing.size(), material.ages() ? "" : "mu or n", material.ages()});
       if (material.m.is_table()) model.nonlinearity = "a table for m";
       if (material.has_threshold()) model.nonlinearity = "a threshold sigma_0";
       is_scalable_ = is_scalable_ && !material.mu.is_table() && !material.n.is_table();
     }
     is_scalable_ = is_scalable_ && model.nonlinearity.empty() && schedule_.is_one_map();
+    model.ages = parts_.all_age(ageing, schedule_, schedule_.lifetime_option());
+    if (variants_.size() == 1) model.shown = {"sigma_max", "effective_volume"};
     prepare_results(setup, model);
     for (std::size_t part = 0; part < materials_.size() && has_lifetime(); ++part)
       parts_.keep_steady(setup, part, materials_[part].exponents());

@@ -137,7 +137,9 @@ void CeramicProcess::find_load_factor(Results& results, std::size_t variant,
   Value factor = search([&](double x) { return at(x).risk(); });
   if (has_lifetime_) {
     results.scalar(column("fast_load_factor", variant), factor);
-    factor = search([&](double x) { return std::max(at(x).risk(), at(x).life_risk()); });
+    factor = search([&](double x) {
+      return std::max(at(x).life_risk(), model_.has_reference_time ? at(x).risk() : 0);
+    });
   }
   results.scalar(column("load_factor", variant), factor);
   const std::string text =
@@ -202,14 +204,12 @@ void CeramicProcess::add_answers(Results& results) const {
   for (const auto& [label, value] : target_answers_) results.answer(label, value);
 
   std::vector<std::string> shown{"map", "factor", "load", has_lifetime_ ? "elapsed" : "time"};
-  const auto show = [&](const char* name) {
+  const auto show = [&](const std::string& name) {
     for (std::string& text : columns(name)) shown.push_back(std::move(text));
   };
   if (!has_lifetime_ || last_.size() == 1) show("probability");
   show("life_probability");
-  for (const char* name : {"risk_volume", "risk_surface", "sigma_max", "effective_volume"}) {
-    if (last_.size() == 1) show(name);
-  }
+  for (const std::string& name : model_.shown) show(name);
   results.show("main", shown);
   for (const std::string& part : parts_.names()) results.show(part, shown);
 }

@@ -26,6 +26,8 @@ class CeramicProcess : public Process {
     bool has_reference_time = false;
     /// What keeps the risks from going with the power m of the load; empty if nothing does.
     std::string nonlinearity{};
+    /// Further columns for the terminal.
+    std::vector<std::string> shown{};
   };
 
   void declare_options(Declaration& declaration);

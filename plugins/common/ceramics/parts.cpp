@@ -55,6 +55,18 @@ void Parts::refuse_missing(std::size_t part, const std::string& user,
   throw Error(message);
 }
 
+bool Parts::all_age(std::span<const Ageing> materials, const Schedule& schedule,
+                    const std::string& option) const {
+  const auto lacking = std::find_if(materials.begin(), materials.end(),
+                                    [](const Ageing& each) { return !each.missing.empty(); });
+  if (lacking == materials.end()) return true;
+  const bool has_some = std::any_of(materials.begin(), materials.end(),
+                                    [](const Ageing& each) { return each.has_some; });
+  if (option.empty() && !(has_some && schedule.has_times())) return false;
+  refuse_missing(lacking->part, "the lifetime of *" + (option.empty() ? "file" : option),
+                 lacking->missing);
+}
+
 void Parts::find_temperature(Setup& setup, std::size_t part,
                              const NamedCoefficients& coefficients) {
   for (const auto& [name, value] : coefficients) {

@@ -9,6 +9,14 @@
 
 namespace zpost::plugins {
 
+/// What a part's material has of the coefficients for a lifetime.
+struct Ageing {
+  std::size_t part = 0;
+  /// Their names; empty if it has all.
+  std::string missing{};
+  bool has_some = false;
+};
+
 class Parts {
  public:
   void declare(Declaration& declaration);
@@ -28,22 +36,10 @@ class Parts {
     return materials;
   }
 
-  /// Whether every material ages(). It is an error if only some do and the loads have times, or
-  /// if the schedule asks for a lifetime in vain; `needed` names the coefficients.
-  template <class Material>
-  [[nodiscard]] bool all_age(const std::vector<Material>& materials, const Schedule& schedule,
-                             const std::string& needed) const {
-    const auto ages = [](const Material& material) { return material.ages(); };
-    const auto first = std::find_if_not(materials.begin(), materials.end(), ages);
-    if (first == materials.end()) return true;
-    const std::string& option = schedule.lifetime_option();
-    if (!option.empty() ||
-        (schedule.has_times() && std::any_of(materials.begin(), materials.end(), ages))) {
-      refuse_missing(static_cast<std::size_t>(first - materials.begin()),
-                     "the lifetime of *" + (option.empty() ? "file" : option), needed);
-    }
-    return false;
-  }
+  /// Whether nothing is missing for a lifetime. It is an error if `option` asks for one in vain,
+  /// or if the loads have times and only some of the coefficients are there.
+  [[nodiscard]] bool all_age(std::span<const Ageing> materials, const Schedule& schedule,
+                             const std::string& option) const;
 
   /// Of the sets; empty without `*part`.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }

@@ -1,0 +1,62 @@
+#include "batdorf_material.hpp"
+
+namespace zpost::plugins {
+
+void CrackModel::declare(Declaration& declaration) {
+  declaration.option("criterion", criterion_name, "how normal and shear stress act on a crack")
+      .choices({"normal_stress", "max_tensile", "energy_release", "shetty"});
+  declaration.option("crack", crack, "the shape of volume flaws").choices({"griffith", "penny"});
+  declaration.option("surface_crack", surface_crack, "the shape of surface flaws")
+      .choices({"griffith", "semicircular"});
+}
+
+Criterion CrackModel::criterion(FlawKind kind, double c, double nu) const {
+  if (criterion_name == "normal_stress") return {};
+  double shear_weight = needs_nu(kind) ? 4 / ((2 - nu) * (2 - nu)) : 1;
+  if (kind == FlawKind::surface && surface_crack == "semicircular") shear_weight = 3.301 / 4;
+  if (needs_c()) shear_weight *= 4 / (c * c);
+  return {criterion_name == "energy_release" ? 0 : 0.5, shear_weight};
+}
+
+void BatdorfMaterial::declare(Declaration& declaration) {
+  const auto add = [&](const char* name, auto& member, const char* help) -> Entry& {
+    return declaration.coefficient(name, member, help).optional();
+  };
+  constexpr Dimension growth{.stress = 2, .time = 1};
+  add("V0", volume_.size, "the reference volume of volume flaws").above(0).unit({.length = 3});
+  add("m", volume_.m, "their Weibull modulus").above(0);
+  add("sigma_u", volume_.sigma_u, "their scale").above(0).unit({.stress = 1});
+  add("A0", surface_.size, "the reference area of surface flaws").above(0).unit({.length = 2});
+  add("m_surface", surface_.m, "their Weibull modulus").above(0);
+  add("sigma_u_surface", surface_.sigma_u, "their scale").above(0).unit({.stress = 1});
+  add("C", volume_.c, "the shear sensitivity of shetty").above(0);
+  add("nu", volume_.nu, "Poisson's ratio, for penny cracks").above(-1).at_most(0.5);
+  add("N", volume_.n, "the exponent of slow crack growth").above(2);
+  add("B", volume_.b, "the constant of slow crack growth").above(0).unit(growth);
+  add("N_surface", surface_.n, "in place of N for surface flaws").above(2);
+  add("B_surface", surface_.b, "in place of B for surface flaws").above(0).unit(growth);
+}
+
+NamedCoefficients BatdorfMaterial::coefficients() const {
+  return {{"m", volume_.m},          {"sigma_u", volume_.sigma_u},
+          {"m_surface", surface_.m}, {"sigma_u_surface", surface_.sigma_u},
+          {"C", volume_.c},          {"nu", volume_.nu},
+          {"N", volume_.n},          {"B", volume_.b},
+          {"N_surface", surface_.n}, {"B_surface", surface_.b}};
+}
+
+Flaws BatdorfMaterial::flaws(FlawKind kind) const {
+  if (kind == FlawKind::volume) return volume_;
+  Flaws result = surface_;
+  result.c = volume_.c;
+  // N and B are fitted together, so one of the surface's is never paired with one of the volume's.
+  if (result.n.given() || result.b.given()) {
+    result.growth_suffix = "_surface";
+  } else {
+    result.n = volume_.n;
+    result.b = volume_.b;
+  }
+  return result;
+}
+
+}  // namespace zpost::plugins

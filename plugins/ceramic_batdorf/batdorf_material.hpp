@@ -1,0 +1,54 @@
+// The criteria, crack shapes and coefficients of ceramic_batdorf.
+#pragma once
+
+#include <optional>
+
+#include "common/ceramics/coefficients.hpp"
+#include "crack_planes.hpp"
+
+namespace zpost::plugins {
+
+struct CrackModel {
+  std::string criterion_name = "normal_stress";
+  std::string crack = "griffith";
+  std::string surface_crack = "griffith";
+
+  void declare(Declaration& declaration);
+  [[nodiscard]] bool needs_c() const { return criterion_name == "shetty"; }
+  [[nodiscard]] bool needs_nu(FlawKind kind) const {
+    return kind == FlawKind::volume && crack == "penny" && criterion_name != "normal_stress";
+  }
+  /// A coefficient that is not needed may have any value.
+  [[nodiscard]] Criterion criterion(FlawKind kind, double c, double nu) const;
+};
+
+/// The coefficients of one kind of flaw.
+struct Flaws {
+  /// V0 or A0.
+  std::optional<double> size;
+  Coefficient m;
+  Coefficient sigma_u;
+  Coefficient n;
+  Coefficient b;
+  Coefficient c;
+  Coefficient nu;
+  /// What follows N and B in their names.
+  std::string growth_suffix;
+};
+
+class BatdorfMaterial {
+ public:
+  /// All are optional here: what is needed depends on the options.
+  void declare(Declaration& declaration);
+  [[nodiscard]] bool is_given() const {
+    return volume_.sigma_u.given() || surface_.sigma_u.given();
+  }
+  [[nodiscard]] NamedCoefficients coefficients() const;
+  [[nodiscard]] Flaws flaws(FlawKind kind) const;
+
+ private:
+  Flaws volume_;
+  Flaws surface_;
+};
+
+}  // namespace zpost::plugins

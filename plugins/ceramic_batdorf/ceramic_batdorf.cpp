@@ -1,0 +1,276 @@
+// ceramic_batdorf: cracks of every orientation, in the volume and on the surface.
+#include <fmt/core.h>
+
+#include <numeric>
+#include <zpost/plugin.hpp>
+
+#include "batdorf_setup.hpp"
+#include "common/ceramics/ceramic_process.hpp"
+#include "common/risk.hpp"
+#include "path_risks.hpp"
+#include "stage_risks.hpp"
+
+namespace zpost::plugins {
+namespace {
+
+constexpr std::array<const char*, 2> kind_names{"volume", "surface"};
+
+/// The largest first principal stress at the sites of one kind of flaw.
+struct Peak {
+  HotSpot spot{};
+  /// The risk of a unit of volume or area under that stress alone.
+  double unit_risk = 0;
+
+  Peak& operator+=(const Peak& other) {
+    return other.spot.value > spot.value ? *this = other : *this;
+  }
+};
+
+struct Sums {
+  /// By population, and then by row.
+  std::vector<std::vector<LocalRisk>> risks;
+  std::array<Peak, 2> peaks{};
+  RiskSum last_row{1};
+  std::size_t surface_sites = 0;
+  std::size_t unextrapolated_sites = 0;
+
+  Sums& operator+=(const Sums& other) {
+    for (std::size_t p = 0; p < risks.size(); ++p) {
+      for (std::size_t row = 0; row < risks[p].size(); ++row) risks[p][row] += other.risks[p][row];
+    }
+    for (std::size_t k = 0; k < peaks.size(); ++k) peaks.at(k) += other.peaks.at(k);
+    last_row += other.last_row;
+    surface_sites += other.surface_sites;
+    unextrapolated_sites += other.unextrapolated_sites;
+    return *this;
+  }
+};
+
+/// Adds each site's risk to the risk per volume at its point; of a face, evenly in its element.
+void spread(const Block& block, FlawKind kind, std::span<const Site> sites,
+            std::span<const LocalRisk> risks, double LocalRisk::*member,
+            std::span<double> density) {
+  const std::size_t count = kind == FlawKind::volume ? 1 : block.weights().size();
+  const std::span<const double> volumes = block.volumes();
+  for (std::size_t i = 0; i < sites.size(); ++i) {
+    const std::span<const double> own = volumes.subspan(sites[i].point, count);
+    const double added = sites[i].size * risks[i].*member / std::reduce(own.begin(), own.end());
+    for (double& value : density.subspan(sites[i].point, count)) value += added;
+  }
+}
+
+class CeramicBatdorf : public CeramicProcess {
+ public:
+  void declare(Declaration& declaration) override {
+    declaration.summary(
+        "Failure of ceramics from cracks of every orientation, with slow growth and proof tests.");
+    setup_.declare(declaration);
+    declare_options(declaration);
+    stages_.declare(declaration);
+    own_.declare(declaration);
+  }
+
+  void prepare(Setup& setup) override {
+    const std::vector<BatdorfMaterial> materials = parts_.prepare(setup, own_);
+    schedule_.prepare(setup);
+    Model model{.ages = setup_.check(setup, materials, parts_, schedule_),
+                .always_ages = setup_.proof().duration > 0,
+                .shown = {"risk_volume", "risk_surface"}};
+    if (setup_.kinds().size() == 1) model.shown.clear();
+    model.nonlinearity = setup_.nonlinearity(materials, model.ages && schedule_.has_times());
+    prepare_results(setup, model);
+    for (std::size_t part = 0; part < materials.size(); ++part) {
+      for (const FlawKind kind : setup_.kinds()) {
+        populations_.emplace_back(kind, materials[part].flaws(kind), setup_.cracks(), needs_life());
+        if (!schedule_.is_one_map())
+          parts_.keep_steady(setup, part, populations_.back().steady_coefficients());
+      }
+    }
+    const bool has_faces = setup_.has(FlawKind::surface);
+    stress_ = has_faces || !schedule_.is_one_map() ? setup.tensor(name_)
+                                                   : setup.tensor_or_principal(name_);
+    surface_.prepare(setup, face_order(populations_));
+    if (!schedule_.is_one_map()) stages_.prepare(populations_, setup_.kinds().size());
+    has_excluded_faces_ = setup.given("exclude_faces");
+    density_ = setup.risk_output(name_ + "_risk");
+    if (has_lifetime()) life_density_ = setup.risk_output(name_ + "_life_risk");
+    if (has_faces) surface_density_ = setup.risk_output(name_ + "_risk_surface");
+    if (setup_.has(FlawKind::volume)) equivalent_stress_ = setup.output(name_ + "_veq");
+  }
+
+ private:
+  /// Gives the local risks at the last row, and adds the risks of all rows to the sums.
+  using Evaluate = std::function<std::vector<LocalRisk>(
+      std::size_t population, const Block&, std::span<const Site>, std::span<LocalRisk> sums)>;
+
+  [[nodiscard]] std::vector<Site> sites(const Context& context, const Block& block,
+                                        std::size_t population) const {
+    return populations_[population].sites(context, block, block[stress_],
+                                          parts_.temperatures(block), surface_);
+  }
+
+  std::vector<Snapshot> follow(Map& map, const Path& path) override {
+    if (schedule_.is_one_map()) {
+      if (setup_.proof().to > 0 && !proof_risk_) proof_risk_ = risk_in_proof_test(map);
+      last_ = sweep_path(map, path, setup_.proof());
+    } else {
+      stages_.make_room(map,
+                        [&](const Block& block, std::size_t p) { return sites(map, block, p); });
+      const std::array<Peak, 2> earlier = last_.peaks;
+      last_ = sweep(
+          map, path,
+          [&](std::size_t p, const Block& block, std::span<const Site> found,
+              std::span<LocalRisk> sums) { return stages_.add(p, block, found, path, sums[0]); });
+      for (std::size_t k = 0; k < earlier.size(); ++k) last_.peaks.at(k) += earlier.at(k);
+    }
+    if (setup_.has(FlawKind::surface) && last_.surface_sites == 0) {
+      throw Error(
+          "the region has no free face for surface flaws: each of its faces belongs to another "
+          "element too, is in *exclude_faces, or the results have no mesh. Choose a region at the "
+          "surface, or use *flaws volume");
+    }
+    std::vector<Snapshot> snapshots;
+    for (std::size_t row = 0; row < path.rows.size(); ++row)
+      snapshots.push_back({estimates(last_, row)});
+    return snapshots;
+  }
+
+  double risk_in_proof_test(Map& map) const {
+    const Estimate found =
+        whole_region(estimates(sweep_path(map, {{{setup_.proof()}}}, {0, 0, 0}), 0));
+    return needs_life() ? found.life_risk() : found.risk();
+  }
+
+  Sums sweep_path(Map& map, const Path& path, const Leg& proof) const {
+    std::vector<PathRisks> risks;
+    risks.reserve(populations_.size());
+    for (const FlawPopulation& population : populations_)
+      risks.emplace_back(population, path, proof);
+    return sweep(map, path,
+                 [&](std::size_t p, const Block&, std::span<const Site> found,
+                     std::span<LocalRisk> sums) { return risks[p].add(found, sums); });
+  }
+
+  Sums sweep(Map& map, const Path& path, const Evaluate& evaluate) const {
+    const Sums zero{{populations_.size(), std::vector<LocalRisk>(path.rows.size())}};
+    const std::array reach{path.reach(1), -path.reach(-1)};
+    return map.reduce(zero, [&](const Block& block, Sums& sums) {
+      const std::span<double> density = block[density_];
+      std::fill(density.begin(), density.end(), 0.0);
+      if (life_density_) std::fill_n(block[*life_density_].begin(), block.size(), 0.0);
+      const std::size_t kinds = setup_.kinds().size();
+      for (std::size_t p = kinds * block.part(); p < kinds * (block.part() + 1); ++p) {
+        const std::vector<Site> found = sites(map, block, p);
+        const std::vector<LocalRisk> risks = evaluate(p, block, found, sums.risks[p]);
+        const FlawKind kind = populations_[p].kind();
+        write_variables(map, block, kind, found, risks);
+        sums.peaks.at(static_cast<std::size_t>(kind)) +=
+            find_peak(block, populations_[p], found, reach);
+        if (kind == FlawKind::volume) continue;
+        sums.surface_sites += found.size();
+        if (block.weights().size() == 1) sums.unextrapolated_sites += found.size();
+      }
+      sums.last_row.add(block, density, block.volumes());
+    });
+  }
+
+  static Peak find_peak(const Block& block, const FlawPopulation& population,
+                        std::span<const Site> sites, const std::array<double, 2>& reach) {
+    Peak peak;
+    for (const Site& site : sites) {
+      const double lowest = site.principal[population.kind() == FlawKind::volume ? 2 : 1];
+      const double ratio = std::max(reach[0] * site.principal[0], reach[1] * lowest);
+      if (ratio * site.law.sigma_u <= peak.spot.value) continue;
+      peak = {{ratio * site.law.sigma_u, block.first_point() + site.point},
+              std::pow(std::max(ratio, 0.0), site.law.m) / population.flaws().size.value_or(1)};
+    }
+    return peak;
+  }
+
+  void write_variables(const Map& map, const Block& block, FlawKind kind,
+                       std::span<const Site> sites, std::span<const LocalRisk> risks) const {
+    spread(block, kind, sites, risks, &LocalRisk::fast, block[density_]);
+    if (life_density_) spread(block, kind, sites, risks, &LocalRisk::life, block[*life_density_]);
+    if (kind == FlawKind::surface && map.is_wanted(surface_density_)) {
+      std::fill_n(block[surface_density_].begin(), block.size(), 0.0);
+      spread(block, kind, sites, risks, &LocalRisk::fast, block[surface_density_]);
+    }
+    if (kind == FlawKind::volume && map.is_wanted(equivalent_stress_)) {
+      const std::span<double> stresses = block[equivalent_stress_];
+      for (std::size_t i = 0; i < sites.size(); ++i)
+        stresses[i] = sites[i].law.sigma_u * std::pow(risks[i].fast, 1 / sites[i].law.m);
+    }
+  }
+
+  /// By part. A kind of flaw that is not asked for has no risk.
+  [[nodiscard]] std::vector<Estimate> estimates(const Sums& sums, std::size_t row) const {
+    const std::size_t kinds = setup_.kinds().size();
+    const double modulus = largest_value(populations_[0].flaws().m);
+    std::vector<Estimate> parts(populations_.size() / kinds,
+                                {{{kind_names[0], 0, 0, modulus}, {kind_names[1], 0, 0, modulus}}});
+    for (std::size_t p = 0; p < populations_.size(); ++p) {
+      Share& share = parts[p / kinds].shares[static_cast<std::size_t>(populations_[p].kind())];
+      share.risk = sums.risks[p][row].fast;
+      share.life_risk = sums.risks[p][row].life;
+      share.modulus = largest_value(populations_[p].flaws().m);
+    }
+    return parts;
+  }
+
+  void conclude(Finish& finish) override {
+    Results& results = finish.results();
+    last_.last_row.check_mesh(finish);
+    stages_.note(results);
+    if (proof_risk_) {
+      results.scalar("proof_probability", failure_probability(*proof_risk_));
+      results.answer("Probability of failure in the proof test", failure_probability(*proof_risk_));
+      results.note("proof test", "the other probabilities are those of the parts that survive it");
+    }
+    if (setup_.has(FlawKind::volume)) {
+      last_.peaks[0].spot.note(finish);
+      add_peak(results, 0, "sigma_max", "effective_volume");
+    }
+    if (!setup_.has(FlawKind::surface)) return;
+    const HotSpot& spot = last_.peaks[1].spot;
+    results.note("surface peak", fmt::format("stress {:.7g} on element {}", spot.value,
+                                             finish.name_of(spot.point).element));
+    add_peak(results, 1, "sigma_max_surface", "effective_area");
+    if (last_.unextrapolated_sites > 0) {
+      results.warn(
+          "elements with one integration point have no gradient, so their faces get the stress of "
+          "their middle. In bending that makes the surface risk too small");
+    }
+    if (finish.symmetry() > 1 && !has_excluded_faces_) {
+      results.warn(
+          "the model has **symmetry but no *exclude_faces, so its planes of symmetry count as "
+          "surface");
+    }
+  }
+
+  void add_peak(Results& results, std::size_t kind, const char* stress, const char* size) const {
+    const Peak& peak = last_.peaks.at(kind);
+    results.scalar(stress, peak.spot.value);
+    if (!parts_.names().empty() || proof_risk_) return;
+    const double risk = results.column("main", std::string("risk_") + kind_names.at(kind)).back();
+    results.scalar(size, peak.unit_risk > 0 ? Value(risk / peak.unit_risk) : Value());
+  }
+
+  BatdorfSetup setup_;
+  BatdorfMaterial own_;
+  StageRisks stages_;
+
+  /// By part, and then by kind.
+  std::vector<FlawPopulation> populations_;
+  bool has_excluded_faces_ = false;
+  Output density_;
+  std::optional<Output> life_density_;
+  Output surface_density_;
+  Output equivalent_stress_;
+  std::optional<double> proof_risk_;
+  Sums last_;
+};
+
+}  // namespace
+}  // namespace zpost::plugins
+
+ZPOST_PLUGIN(registry) { registry.add<zpost::plugins::CeramicBatdorf>("ceramic_batdorf"); }

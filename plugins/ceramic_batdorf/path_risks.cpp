@@ -1,0 +1,88 @@
+#include "path_risks.hpp"
+
+namespace zpost::plugins {
+namespace {
+
+Vector3 scaled(const Vector3& principal, double factor, FlawKind kind) {
+  Vector3 result{factor * principal[0], factor * principal[1], factor * principal[2]};
+  if (factor < 0) std::swap(result[0], result[kind == FlawKind::volume ? 2 : 1]);
+  return result;
+}
+
+}  // namespace
+
+PathRisks::PathRisks(const FlawPopulation& population, const Path& path, const Leg& proof)
+    : population_(&population), path_(&path), proof_(proof) {
+  sides_[0].proof = proof.to;
+  const Flaws& flaws = population.flaws();
+  for (std::size_t s = 0; s < sides_.size(); ++s) {
+    Side& side = sides_.at(s);
+    side.unit = side.proof;
+    for (const std::vector<Leg>& legs : path.rows) {
+      for (const Leg& leg : legs) side.unit = std::max(side.unit, side.sign * leg.peak());
+      side.peaks.push_back(side.unit);
+    }
+    if (side.unit == 0) continue;
+    update(side, flaws.m.values()[0], population.with_life() ? flaws.n.values()[0] : 0,
+           usual_rows_.at(s));
+  }
+}
+
+void PathRisks::update(const Side& side, double m, double n, Rows& rows) const {
+  if (m != rows.m) {
+    rows.m = m;
+    rows.fast.resize(side.peaks.size());
+    const double proven = std::pow(side.proof / side.unit, m);
+    for (std::size_t row = 0; row < side.peaks.size(); ++row)
+      rows.fast[row] = std::pow(side.peaks[row] / side.unit, m) - proven;
+  }
+  if (n == rows.n) return;
+  rows.n = n;
+  rows.proof = {};
+  if (side.proof > 0) rows.proof.add(proof_, n);
+  rows.exposures.clear();
+  Exposure service;
+  for (const std::vector<Leg>& legs : path_->rows) {
+    for (const Leg& leg : legs) {
+      if (side.sign * leg.peak() > 0) service.add(leg, n);
+    }
+    Exposure repeated = service;
+    repeated.repeat(path_->cycles);
+    rows.exposures.emplace_back(rows.proof).append(repeated, n);
+  }
+}
+
+std::vector<LocalRisk> PathRisks::add(std::span<const Site> sites,
+                                      std::span<LocalRisk> sums) const {
+  std::vector<LocalRisk> last(sites.size());
+  StressState state(*population_);
+  for (std::size_t s = 0; s < sides_.size(); ++s) {
+    const Side& side = sides_.at(s);
+    const Rows* rows = &usual_rows_.at(s);
+    Rows own_rows;
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+      const Site& site = sites[i];
+      const Vector3 principal = scaled(site.principal, side.sign * side.unit, population_->kind());
+      if (principal[0] <= 0) continue;
+      if (site.law.m != rows->m || site.law.n != rows->n) {
+        update(side, site.law.m, site.law.n, own_rows);
+        rows = &own_rows;
+      }
+      state.set(principal, site.law);
+      const double at_unit = state.fast_risk();
+      LocalRisk risk;
+      for (std::size_t row = 0; row < sums.size(); ++row) {
+        risk.fast = at_unit * rows->fast[row];
+        if (population_->with_life()) {
+          risk.life = state.life_risk(rows->exposures[row], side.unit, site.law.rate,
+                                      side.proof > 0 ? &rows->proof : nullptr);
+        }
+        sums[row] += {site.size * risk.fast, site.size * risk.life};
+      }
+      last[i] += risk;
+    }
+  }
+  return last;
+}
+
+}  // namespace zpost::plugins

@@ -1,0 +1,44 @@
+// The risks along a path of one map's stresses. It is proportional, so no site keeps a state.
+#pragma once
+
+#include "stress_state.hpp"
+
+namespace zpost::plugins {
+
+class PathRisks {
+ public:
+  /// The proof test comes before the path; its factor is positive, or 0 if there is none.
+  PathRisks(const FlawPopulation& population, const Path& path, const Leg& proof);
+
+  /// Adds the sites' risks to `sums`, which has one for each row. Returns their local risks at the
+  /// last row.
+  std::vector<LocalRisk> add(std::span<const Site> sites, std::span<LocalRisk> sums) const;
+
+ private:
+  /// A factor of one sign. The planes that it opens are those that the other sign closes, so the
+  /// risks of the two add.
+  struct Side {
+    double sign = 1;
+    double unit = 0;  ///< The largest factor.
+    double proof = 0;
+    std::vector<double> peaks{};  ///< So far, at each row.
+  };
+  /// What depends on the coefficients of a site, for each row.
+  struct Rows {
+    double m = 0;
+    double n = 0;
+    std::vector<double> fast{};  ///< Over the risk at the factor `unit`.
+    std::vector<Exposure> exposures{};
+    Exposure proof{};
+  };
+  void update(const Side& side, double m, double n, Rows& rows) const;
+
+  const FlawPopulation* population_;
+  const Path* path_;
+  Leg proof_;
+  std::array<Side, 2> sides_{Side{1}, Side{-1}};
+  /// Ready for coefficients that are no tables.
+  std::array<Rows, 2> usual_rows_;
+};
+
+}  // namespace zpost::plugins
