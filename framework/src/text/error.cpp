@@ -6,6 +6,8 @@
 #include <zpost/error.hpp>
 #include <zpost/text.hpp>
 
+#include "text/spelling.hpp"
+
 namespace zpost {
 namespace {
 
@@ -39,6 +41,11 @@ Error::Error(const Location& where, const std::string& message)
     : std::runtime_error(where.file.empty() ? message : where.text() + ": " + message),
       has_location_(!where.file.empty()) {}
 
+bool resembles(std::string_view a, std::string_view b) {
+  const std::size_t slips = b.size() > 5 ? 2 : 1;
+  return a.size() <= b.size() + slips && edit_distance(lower_case(a), lower_case(b)) <= slips;
+}
+
 std::string suggest(std::string_view wrong, std::span<const std::string> known) {
   constexpr std::size_t most_listed = 12;
   constexpr std::size_t longest_compared = 100;
@@ -48,7 +55,8 @@ std::string suggest(std::string_view wrong, std::span<const std::string> known) 
   for (const std::string& name : known) {
     const std::string candidate = lower_case(name.substr(0, longest_compared));
     // ABAQUS puts the assembly and the instance in front of a set's name.
-    const bool contains = target.size() > 2 && candidate.find(target) != std::string::npos;
+    const bool contains =
+        target.size() > 2 && candidate != target && candidate.find(target) != std::string::npos;
     ranked.emplace_back(contains ? 1 : edit_distance(target, candidate), name);
   }
   std::sort(ranked.begin(), ranked.end());
