@@ -9,6 +9,7 @@ Command run_command();
 Command info_command();
 Command help_command();
 Command fit_command();
+Command materials_command();
 Command new_plugin_command();
 
 }  // namespace zpost::cli

@@ -1,10 +1,32 @@
 #include "host/inputs.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+
+#include "text/spelling.hpp"
 
 namespace zpost {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+/// A section for no loaded process is ignored, so other values might silently take its place.
+void warn_of_misspelt_sections(const Material& material, Host& host) {
+  for (const MaterialSection& section : material.sections) {
+    if (host.plugins.find_process(section.process) != nullptr) continue;
+    for (const auto& process : host.plugins.processes()) {
+      if (!resembles(section.process, process.name)) continue;
+      host.warnings.add(
+          fmt::format("{}: the section {} is ignored, as no such process is loaded. "
+                      "Did you mean '{}'?",
+                      material.files[0].string(), section.process, process.name));
+    }
+  }
+}
+
+}  // namespace
 
 Inputs::Inputs(const JobRequest& request, const Deck& deck, Host& host, StagedFiles& outputs)
     : request_(request), deck_(deck), host_(host), outputs_(outputs) {
@@ -53,7 +75,9 @@ std::shared_ptr<Source> Inputs::results(const fs::path& file) {
 
 const Material& Inputs::material(Arguments& name) {
   const fs::path file = find_material(name);
-  if (!materials_.contains(file)) materials_.emplace(file, load_material(file));
+  if (!materials_.contains(file)) {
+    warn_of_misspelt_sections(materials_.emplace(file, load_material(file)).first->second, host_);
+  }
   for (const fs::path& read : materials_.at(file).files) add(read);
   return materials_.at(file);
 }

@@ -118,13 +118,19 @@ void Plugins::load(const fs::path& library) {
   call_plugin("plugin", {library}, [&] { entry()->add_to(*this); });
 }
 
+const Plugins::Factory<Process>* Plugins::find_process(const std::string& name) const {
+  for (const Factory<Process>& factory : processes_) {
+    if (lower_case(factory.name) == lower_case(name)) return &factory;
+  }
+  return nullptr;
+}
+
 const Plugins::Factory<Process>& Plugins::process(const std::string& name,
                                                   const Location& where) const {
+  if (const Factory<Process>* factory = find_process(name)) return *factory;
   std::vector<std::string> known;
-  for (const Factory<Process>& factory : processes_) {
-    if (lower_case(factory.name) == lower_case(name)) return factory;
-    known.push_back(factory.name);
-  }
+  known.reserve(processes_.size());
+  for (const Factory<Process>& factory : processes_) known.push_back(factory.name);
   throw Error(where, fmt::format("unknown process '{}'. {} `zpost help` lists them all; ***plugin "
                                  "FILE loads your own",
                                  name, suggest(name, known)));

@@ -26,6 +26,8 @@ class Plugins final : private Registry {
   /// Sorted by name.
   [[nodiscard]] const std::vector<Factory<Process>>& processes() const { return processes_; }
   [[nodiscard]] const std::vector<Factory<Reader>>& readers() const { return readers_; }
+  /// Null if there is none of that name.
+  [[nodiscard]] const Factory<Process>* find_process(const std::string& name) const;
   /// Throws Error at `where` if there is none of that name.
   [[nodiscard]] const Factory<Process>& process(const std::string& name,
                                                 const Location& where) const;

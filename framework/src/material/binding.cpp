@@ -16,15 +16,6 @@ struct Candidate {
 };
 using Candidates = std::map<const Declared*, Candidate>;
 
-/// Names are case-blind, unless two differ in nothing else.
-const Declared* find_declared(const Declarations& declarations, const std::string& name) {
-  const Declared* found = nullptr;
-  for (const Declared& entry : declarations.coefficients) {
-    if (entry.name == name || (found == nullptr && entry.is_named(name))) found = &entry;
-  }
-  return found;
-}
-
 void add_section(Candidates& candidates, const Declarations& declarations,
                  const std::string& process, const MaterialSection& section,
                  const std::string& origin) {
@@ -46,18 +37,25 @@ void add_section(Candidates& candidates, const Declarations& declarations,
   }
 }
 
-void check(const Declared& entry, const Coefficient& value, const Location& where,
-           const std::string& process) {
+void check(const Declared& entry, const Coefficient& value, const Units& units,
+           const Location& where, const std::string& process) {
   if (value.is_table() && !entry.takes_table()) {
     throw Error(where, fmt::format("{} takes a single number for {}, not a table in temperature",
                                    process, entry.name));
   }
+  if (value.is_table() && is_below_absolute_zero(value.temperatures()[0], units)) {
+    throw Error(where,
+                fmt::format("the table of {} begins at {:g} {}, below absolute zero. Check "
+                            "the unit of temperature",
+                            entry.name, value.temperatures()[0], units.names[Units::temperature]));
+  }
   for (const double number : value.values()) {
     if (!std::isfinite(number) || !entry.admits(number)) {
-      throw Error(where,
-                  fmt::format("{} of {} is {}, but it must be {}{}", entry.name, process, number,
-                              entry.range_text().empty() ? "finite" : entry.range_text(),
-                              value.is_table() ? ". A table's rows give the value first" : ""));
+      throw Error(
+          where,
+          fmt::format("{} of {} is {}, but it must be {}{}", entry.name, process, number,
+                      entry.range_text().empty() ? "finite" : entry.range_text(),
+                      value.is_table() ? ". In Z-set's form a row gives the value first" : ""));
     }
   }
 }
@@ -110,24 +108,46 @@ std::string describe_units(const Declarations& declarations, const Candidates& c
   return parts.empty() ? target.text() : fmt::format("{}", fmt::join(parts, "; "));
 }
 
+/// The section of the process's own name, else the one that it falls back on; or null.
+const MaterialSection* section_for(const Material* material, const std::string& process,
+                                   const Declarations& declarations) {
+  if (material == nullptr || declarations.coefficients.empty()) return nullptr;
+  const MaterialSection* own = material->find(process);
+  return own != nullptr || declarations.fallback.empty() ? own
+                                                         : material->find(declarations.fallback);
+}
+
 }  // namespace
+
+const Declared* find_declared(const Declarations& declarations, const std::string& name) {
+  const Declared* found = nullptr;
+  for (const Declared& entry : declarations.coefficients) {
+    if (entry.name == name || (found == nullptr && entry.is_named(name))) found = &entry;
+  }
+  return found;
+}
 
 MaterialUse bind_coefficients(Declarations& declarations, const std::string& process,
                               const Location& where, const CoefficientSources& sources) {
   MaterialUse use;
   Candidates candidates;
   const Material* material = sources.material;
-  const MaterialSection* section = material != nullptr ? material->find(process) : nullptr;
-  if (material != nullptr && section == nullptr) section = material->find(declarations.fallback);
-  if (section != nullptr && !declarations.coefficients.empty()) {
+  const MaterialSection* section = section_for(material, process, declarations);
+  if (section != nullptr) {
     add_section(candidates, declarations, process, *section, "");
-    use = {"", material->files[0], material->name(), material->source(), material->units, {}, {},
-           {}};
+    use = {.file = material->files[0],
+           .section = section->process,
+           .name = material->name(),
+           .source = material->source(),
+           .conditions = material->conditions(),
+           .note = material->note(),
+           .file_units = material->units};
   }
   use.units = sources.deck_units.or_else(sources.fit_units).or_else(use.file_units);
   for (const auto& [name, value] : sources.fitted != nullptr ? *sources.fitted : Coefficients()) {
     const Declared* entry = find_declared(declarations, name);
-    if (entry != nullptr) candidates[entry] = {{name, value, use.units, where}, sources.fit_label};
+    if (entry == nullptr || !value.given()) continue;
+    candidates[entry] = {{name, value, use.units, where}, sources.fit_label};
   }
   if (sources.overrides != nullptr) {
     add_section(candidates, declarations, process, *sources.overrides, "*model_coef");
@@ -139,11 +159,14 @@ MaterialUse bind_coefficients(Declarations& declarations, const std::string& pro
     if (found != candidates.end()) {
       const MaterialValue& given = found->second.given;
       const Coefficient value = convert(given.value, entry.dimension, given.units, use.units);
-      check(entry, value, given.where, process);
+      check(entry, value, use.units, given.where, process);
       entry.assign(value);
       entry.where = given.where;
     } else if (entry.is_required) {
       missing.push_back(entry.name);
+    } else if (entry.value().given()) {
+      // A default such as t0 = 1 is in the file's units, or the file would change with the deck's.
+      entry.assign(convert(entry.value(), entry.dimension, use.file_units, use.units));
     }
     if (!entry.value().given()) continue;
     use.coefficients.push_back({entry.name, entry.value(), use.units.name(entry.dimension),
@@ -157,8 +180,9 @@ MaterialUse bind_coefficients(Declarations& declarations, const std::string& pro
 std::string to_text(const Coefficient& value, const std::string& unit) {
   std::string text = fmt::format("{:.10g}", fmt::join(value.values(), ", "));
   if (!unit.empty()) text += " " + unit;
-  if (value.is_table())
+  if (value.is_table()) {
     text += fmt::format(" at T = {:.10g}", fmt::join(value.temperatures(), ", "));
+  }
   return text;
 }
 

@@ -17,16 +17,19 @@ struct UsedCoefficient {
 };
 
 struct MaterialUse {
-  std::string label;  ///< Of a part; empty for the process's own coefficients.
-  std::filesystem::path file;
-  std::string name;
-  std::string source;
-  Units file_units;
+  std::string label{};  ///< Of a part; empty for the process's own coefficients.
+  std::filesystem::path file{};
+  std::string section{};
+  std::string name{};
+  std::string source{};
+  std::string conditions{};
+  std::string note{};
+  Units file_units{};
   /// The deck's, or else those that using the file as it stands assumes.
-  Units units;
+  Units units{};
   /// What was converted or assumed, in a sentence.
-  std::string units_note;
-  std::vector<UsedCoefficient> coefficients;
+  std::string units_note{};
+  std::vector<UsedCoefficient> coefficients{};
 };
 
 /// In rising order of precedence.
@@ -39,11 +42,15 @@ struct CoefficientSources {
   Units deck_units{};
 };
 
+/// Names are case-blind, unless two differ in nothing else. Null if there is none.
+const Declarations::CoefficientEntry* find_declared(const Declarations& declarations,
+                                                    const std::string& name);
+
 /// Sets the declared members. `where` is blamed for a missing coefficient.
 MaterialUse bind_coefficients(Declarations& declarations, const std::string& process,
                               const Location& where, const CoefficientSources& sources);
 
-/// Such as "2600 MPa", or "2600, 2800 MPa at -150, -50".
+/// Such as "2600 MPa", or "2600, 2800 MPa at T = -150, -50".
 std::string to_text(const Coefficient& value, const std::string& unit);
 
 }  // namespace zpost

@@ -25,7 +25,8 @@ Coefficient::Coefficient(std::vector<double> temperatures, std::vector<double> v
 }
 
 double Coefficient::at(double temperature) const {
-  if (!is_table()) return values_.at(0);
+  if (!given()) throw Error("it read a coefficient that was not given");
+  if (!is_table()) return values_[0];
   const auto above = std::upper_bound(temperatures_.begin(), temperatures_.end(), temperature);
   const auto row = static_cast<std::size_t>(above - temperatures_.begin());
   if (row > 0 && row < values_.size()) {

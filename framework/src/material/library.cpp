@@ -25,37 +25,39 @@ bool is_zset_form(std::string_view text) {
   return text.starts_with('*') || text.starts_with('@');
 }
 
+/// Puts the inherited values first: of two spellings of a name, a process takes the later.
+void inherit(MaterialSection& child, const MaterialSection& parent) {
+  if (!child.fault) child.fault = parent.fault;
+  std::vector<MaterialValue> kept = parent.values;
+  for (const MaterialValue& own : child.values) {
+    std::erase_if(kept, [&](const MaterialValue& value) { return value.name == own.name; });
+  }
+  child.values.insert(child.values.begin(), kept.begin(), kept.end());
+}
+
 /// Gives `child` what it does not say itself.
 void inherit(Material& child, const Material& parent) {
   child.files.insert(child.files.end(), parent.files.begin(), parent.files.end());
-  for (std::size_t k = 0; k < child.texts.size(); ++k) {
-    if (child.texts[k].empty()) child.texts[k] = parent.texts[k];
+  child.skipped = parent.skipped;
+  // The parent's name and citation must not pass for those of the child's numbers.
+  for (std::size_t k = 1; k < child.texts.size(); ++k) {
+    if (parent.texts[k].empty()) continue;
+    child.texts[k] += fmt::format("{}From {}: {}", child.texts[k].empty() ? "" : "\n",
+                                  parent.files[0].filename().string(), parent.texts[k]);
   }
-  child.units = child.units.or_else(parent.units);
   for (MaterialSection& section : child.sections) {
-    for (MaterialValue& value : section.values) value.units = child.units;
-    const MaterialSection* inherited = parent.find(section.process);
-    if (inherited == nullptr) continue;
-    if (!section.fault) section.fault = inherited->fault;
-    // Later values win when a process reads the section.
-    section.values.insert(section.values.begin(), inherited->values.begin(),
-                          inherited->values.end());
-    for (std::size_t k = inherited->values.size(); k-- > 0;) {
-      const auto same = [&](const MaterialValue& own) {
-        return own.name == section.values[k].name;
-      };
-      if (std::count_if(section.values.begin(), section.values.end(), same) > 1) {
-        section.values.erase(section.values.begin() + static_cast<std::ptrdiff_t>(k));
-      }
-    }
+    if (const MaterialSection* same = parent.find(section.process)) inherit(section, *same);
   }
   for (const MaterialSection& section : parent.sections) {
     if (child.find(section.process) == nullptr) child.sections.push_back(section);
   }
+  child.units = child.units.or_else(parent.units);
+  child.pass_on_units();
 }
 
 Material load(const fs::path& file, std::vector<fs::path>& extending) {
   const std::string text = read_text(file, most_material_bytes);
+  if (trim(text).empty()) throw Error({file}, "is empty, but a material was expected");
   if (is_zset_form(text)) return parse_zset_material(file, text);
   std::optional<Arguments> extends;
   Material material = parse_yaml_material(file, text, extends);
@@ -64,7 +66,9 @@ Material load(const fs::path& file, std::vector<fs::path>& extending) {
   const fs::path parent = find_material(*extends);
   for (const fs::path& earlier : extending) {
     if (fs::equivalent(earlier, parent)) {
-      extends->fail(fmt::format("{} extends itself: remove the cycle", parent.string()));
+      extends->fail(
+          fmt::format("{} extends itself: remove the cycle, or name the other file by its path",
+                      parent.string()));
     }
   }
   if (extending.size() > most_extended) {
@@ -72,6 +76,34 @@ Material load(const fs::path& file, std::vector<fs::path>& extending) {
   }
   inherit(material, load(parent, extending));
   return material;
+}
+
+std::vector<fs::path> material_files_in(const fs::path& folder) {
+  std::vector<fs::path> files;
+  for (const char* extension : extensions) {
+    for (const fs::path& file : files_in(folder, extension)) {
+      std::error_code ignored;
+      if (fs::is_regular_file(file, ignored)) files.push_back(folder / file.filename());
+    }
+  }
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+/// The file itself; else those that add an extension; else those that differ from these in case.
+std::vector<fs::path> files_named(const fs::path& path) {
+  std::error_code ignored;
+  if (fs::is_regular_file(path, ignored)) return {path};
+  const std::string name = lower_case(path.filename().string());
+  std::vector<fs::path> exact;
+  std::vector<fs::path> similar;
+  for (const fs::path& file : material_files_in(path.parent_path())) {
+    if (file.stem() == path.filename()) exact.push_back(file);
+    if (lower_case(file.stem().string()) == name || lower_case(file.filename().string()) == name) {
+      similar.push_back(file);
+    }
+  }
+  return exact.empty() ? similar : exact;
 }
 
 }  // namespace
@@ -85,12 +117,13 @@ std::vector<fs::path> material_folders() {
 std::vector<fs::path> material_library() {
   std::vector<fs::path> files;
   for (const fs::path& folder : material_folders()) {
-    for (const char* extension : extensions) {
-      for (const fs::path& file : files_in(folder, extension)) {
-        const auto hides = [&](const fs::path& other) { return other.stem() == file.stem(); };
-        if (std::none_of(files.begin(), files.end(), hides)) files.push_back(file);
-      }
+    std::vector<fs::path> more = material_files_in(folder);
+    for (const fs::path& earlier : files) {
+      std::erase_if(more, [&](const fs::path& file) {
+        return lower_case(file.stem().string()) == lower_case(earlier.stem().string());
+      });
     }
+    files.insert(files.end(), more.begin(), more.end());
   }
   return files;
 }
@@ -101,31 +134,19 @@ fs::path find_material(Arguments& name) {
   std::vector<fs::path> folders = material_folders();
   folders.insert(folders.begin(), name.where().file.parent_path());
   for (const fs::path& folder : folders) {
-    std::error_code ignored;
-    if (fs::is_regular_file(folder / word, ignored)) return folder / word;
-    std::vector<fs::path> found;
-    for (const char* extension : extensions) {
-      const fs::path file = folder / (word + extension);
-      if (fs::is_regular_file(file, ignored)) found.push_back(file);
-    }
+    const std::vector<fs::path> found = files_named(folder / word);
     if (found.size() == 1) return found[0];
     if (found.size() > 1) {
-      name.fail(fmt::format("'{}' may be {} or {}. Add the extension", word, found[0].string(),
-                            found[1].string()));
+      name.fail(fmt::format("'{}' may be {} or {}. Write the file's full name", word,
+                            found[0].string(), found[1].string()));
     }
   }
   std::vector<std::string> known;
-  for (const fs::path& file : material_library()) {
-    if (lower_case(file.stem().string()) == lower_case(word)) return file;
-    known.push_back(file.stem().string());
-  }
-  for (const char* extension : extensions) {
-    for (const fs::path& file : files_in(folders[0], extension)) known.push_back(file.filename());
-  }
-  name.fail(
-      fmt::format("found no material '{}' beside this file, in ZPOST_MATERIAL_PATH or in the "
-                  "library. {}",
-                  word, suggest(word, known)));
+  for (const fs::path& file : material_library()) known.push_back(file.stem());
+  for (const fs::path& file : material_files_in(folders[0])) known.push_back(file.filename());
+  name.fail(fmt::format("found no material '{}' {}, in ZPOST_MATERIAL_PATH or in the library. {}",
+                        word, name.where().file.empty() ? "in this folder" : "beside this file",
+                        suggest(word, known)));
 }
 
 Material load_material(const fs::path& file) {

@@ -21,6 +21,12 @@ void MaterialSection::add(MaterialValue value) {
   values.push_back(std::move(value));
 }
 
+void Material::pass_on_units() {
+  for (MaterialSection& section : sections) {
+    for (MaterialValue& value : section.values) value.units = value.units.or_else(units);
+  }
+}
+
 const MaterialSection* Material::find(const std::string& process) const {
   for (const MaterialSection& section : sections) {
     if (section.process == lower_case(process)) return &section;
@@ -57,10 +63,10 @@ Coefficient make_table(std::vector<std::pair<double, double>> rows, const Locati
 void check_material_format(Arguments words) {
   const int format = words.integer();
   words.expect_done();
-  if (format < 1 || format > material_format) {
+  if (format < 1) words.fail(fmt::format("expected 1 or more, found {}", format));
+  if (format > material_format) {
     words.fail(
-        fmt::format("the file is of format {}, but this release reads up to {}. Use a later "
-                    "zpost",
+        fmt::format("the file is of format {}, but this release reads up to {}. Use a later zpost",
                     format, material_format));
   }
 }

@@ -34,12 +34,19 @@ struct Material {
 
   /// The file, then those that it includes or extends.
   std::vector<std::filesystem::path> files;
+  /// They may have several lines.
   std::array<std::string, 4> texts;
   Units units;
   std::vector<MaterialSection> sections;
+  /// Parts for other programs, such as ***behavior.
+  std::vector<std::string> skipped;
 
   [[nodiscard]] const std::string& name() const { return texts[0]; }
   [[nodiscard]] const std::string& source() const { return texts[1]; }
+  [[nodiscard]] const std::string& conditions() const { return texts[2]; }
+  [[nodiscard]] const std::string& note() const { return texts[3]; }
+  /// Gives each value the material's unit for the quantities that it has none for.
+  void pass_on_units();
   [[nodiscard]] const MaterialSection* find(const std::string& process) const;
   /// Throws if the process has a section already.
   MaterialSection& add_section(const std::string& process, const Location& where);
@@ -54,7 +61,7 @@ void check_material_format(Arguments words);
 /// The folders of ZPOST_MATERIAL_PATH, then the shipped library.
 std::vector<std::filesystem::path> material_folders();
 
-/// The material files in those folders; of equal names, the one that would be found.
+/// The material files in those folders, without those that an earlier folder hides.
 std::vector<std::filesystem::path> material_library();
 
 /// The file that the next word names: beside the file with that word, else in the library.

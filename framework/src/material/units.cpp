@@ -70,7 +70,7 @@ void Units::parse(std::size_t quantity, Arguments& words) {
   std::string word = words.word();
   if (word == "-") return;
   if (word.starts_with("°")) word.erase(0, std::string_view("°").size());
-  if (word == "µm") word = "um";
+  if (word == "µm" || word == "μm") word = "um";
   if (word == "N/mm2" || word == "N/mm^2" || word == "N/mm²") word = "MPa";
   // Units are not case-blind: mPa is not MPa.
   std::vector<std::string> choices;
@@ -113,6 +113,11 @@ Coefficient convert(const Coefficient& value, Dimension dimension, const Units& 
     }
   }
   return {temperatures, values};
+}
+
+bool is_below_absolute_zero(double temperature, const Units& units) {
+  const std::string& name = units.names[Units::temperature];
+  return !name.empty() && temperature + unit_named(name).offset < 0;
 }
 
 bool depends_on(const Coefficient& value, Dimension dimension, std::size_t quantity) {

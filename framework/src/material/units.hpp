@@ -33,6 +33,9 @@ Units parse_units(Arguments& words);
 Coefficient convert(const Coefficient& value, Dimension dimension, const Units& from,
                     const Units& to);
 
+/// False if the unit of temperature is not stated.
+bool is_below_absolute_zero(double temperature, const Units& units);
+
 /// Whether the coefficient's value, or its table's temperatures, depend on that quantity's unit.
 bool depends_on(const Coefficient& value, Dimension dimension, std::size_t quantity);
 

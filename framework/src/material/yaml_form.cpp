@@ -1,6 +1,7 @@
 #include "material/yaml_form.hpp"
 
 #include <fmt/core.h>
+#include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>
@@ -13,6 +14,7 @@ namespace {
 
 /// Aliases can make a small file stand for very many values.
 constexpr std::size_t most_values = 100'000;
+constexpr std::size_t most_depth = 32;
 
 /// YAML forbids tabs as indentation, but editors put them there.
 std::string with_tabs_as_blanks(const std::string& text) {
@@ -25,33 +27,83 @@ std::string with_tabs_as_blanks(const std::string& text) {
   return result;
 }
 
+Location at(const std::filesystem::path& file, const YAML::Mark& mark) {
+  return {file, static_cast<std::size_t>(mark.line + 1), static_cast<std::size_t>(mark.column + 1)};
+}
+
+/// Refuses deep nesting before the parser's stack grows, and content after the first document,
+/// which YAML::Load would pass over.
+class OutlineCheck final : public YAML::EventHandler {
+ public:
+  OutlineCheck(std::filesystem::path file, const std::string& text) : file_(std::move(file)) {
+    std::istringstream stream(text);
+    YAML::Parser parser(stream);
+    // At some stray characters the parser gives empty documents for ever.
+    while (parser.HandleNextDocument(*this)) {
+      if (++documents_ > 2) refuse_more(start_);
+    }
+  }
+
+ private:
+  using Mark = YAML::Mark;
+  using Style = YAML::EmitterStyle::value;
+  using Text = std::string;
+
+  void OnDocumentStart(const Mark& mark) override { start_ = mark; }
+  void OnDocumentEnd() override {}
+  void OnNull(const Mark&, YAML::anchor_t) override {}
+  void OnAlias(const Mark&, YAML::anchor_t) override {}
+  void OnScalar(const Mark& mark, const Text&, YAML::anchor_t, const Text&) override {
+    if (documents_ > 0) refuse_more(mark);
+  }
+  void OnSequenceStart(const Mark& mark, const Text&, YAML::anchor_t, Style) override {
+    enter(mark);
+  }
+  void OnSequenceEnd() override { --depth_; }
+  void OnMapStart(const Mark& mark, const Text&, YAML::anchor_t, Style) override { enter(mark); }
+  void OnMapEnd() override { --depth_; }
+
+  void enter(const Mark& mark) {
+    if (++depth_ > most_depth) {
+      throw Error(at(file_, mark), fmt::format("nested beyond the limit of {} levels", most_depth));
+    }
+  }
+  [[noreturn]] void refuse_more(const Mark& mark) const {
+    throw Error(at(file_, mark),
+                "a second YAML document begins here. Keep one material in a file, and indent all "
+                "its top-level keys alike");
+  }
+
+  std::filesystem::path file_;
+  Mark start_;
+  std::size_t documents_ = 0;
+  std::size_t depth_ = 0;
+};
+
 class YamlReader {
  public:
   explicit YamlReader(std::filesystem::path file) : file_(std::move(file)) {}
-
-  [[nodiscard]] Location at(const YAML::Mark& mark) const {
-    return {file_, static_cast<std::size_t>(mark.line + 1),
-            static_cast<std::size_t>(mark.column + 1)};
-  }
 
   Material read(const YAML::Node& root, std::optional<Arguments>& extends) {
     Material material;
     material.files = {file_};
     std::vector<std::string> keys{Material::text_keys.begin(), Material::text_keys.end()};
     keys.insert(keys.end(), {"format", "extends", "units", "processes"});
-    if (root.IsMap() && root["format"]) check_material_format(scalar("format", root["format"]));
-    for (const Item& item : items(root, "a material", keys)) {
-      if (item.key == "extends") extends = scalar(item.key, item.value);
-      if (item.key == "units") read_units(item.value, material.units);
-      if (item.key == "processes") read_sections(item.value, material);
+    // A later format may have other keys, so its number comes first.
+    const Item whole{"a material", root, at(file_, root.Mark())};
+    for (const Item& item : items(whole)) {
+      if (lower_case(item.key) == "format") check_material_format(scalar(item));
+    }
+    for (const Item& item : items(whole, keys)) {
+      if (item.key == "extends") extends = scalar(item);
+      if (item.key == "units") read_units(item, material.units);
+      if (item.key == "processes") read_sections(item, material);
       for (std::size_t k = 0; k < material.texts.size(); ++k) {
         if (item.key != Material::text_keys[k] || item.value.IsNull()) continue;
-        material.texts[k] = trim(scalar(item.key, item.value).word());
+        material.texts[k] = trim(scalar(item).word());
       }
     }
-    for (MaterialSection& section : material.sections) {
-      for (MaterialValue& value : section.values) value.units = material.units;
-    }
+    material.pass_on_units();
     return material;
   }
 
@@ -59,55 +111,72 @@ class YamlReader {
   struct Item {
     std::string key;
     YAML::Node value;
+    /// Of the key.
     Location where;
   };
 
-  Arguments scalar(const std::string& key, const YAML::Node& node) {
-    const Location where = at(node.Mark());
-    bytes_ += node.IsScalar() ? node.Scalar().size() : 0;
+  void count(std::size_t bytes) {
+    bytes_ += bytes;
     if (++count_ > most_values || bytes_ > 100 * most_values) {
       throw std::length_error(fmt::format(
           "with its aliases expanded, the file is beyond the limit of {} values", most_values));
     }
-    if (!node.IsScalar()) throw Error(where, fmt::format("{}: expected a single value", key));
-    return {key, where, {{node.Scalar(), where}}};
   }
 
-  /// The entries of a mapping; any key will do if `keys` is empty.
-  std::vector<Item> items(const YAML::Node& node, const std::string& what,
-                          const std::vector<std::string>& keys = {}) {
-    if (!node.IsMap()) {
-      throw Error(at(node.Mark()), fmt::format("expected lines of 'key: value' for {}", what));
+  Arguments scalar(const Item& item) {
+    count(item.value.Scalar().size());
+    if (!item.value.IsScalar()) {
+      throw Error(item.where, fmt::format("{}: expected a single value, found {}", item.key,
+                                          item.value.IsNull() ? "nothing" : "several"));
+    }
+    const Location where = at(file_, item.value.Mark());
+    return {item.key, where, {{item.value.Scalar(), where}}};
+  }
+
+  /// The entries of a mapping, with those that `<<: *anchor` merges in. Any key will do if `keys`
+  /// is empty.
+  std::vector<Item> items(const Item& mapping, const std::vector<std::string>& keys = {},
+                          std::size_t depth = 0) {
+    if (!mapping.value.IsMap()) {
+      throw Error(mapping.where, "expected lines of 'key: value' for " + mapping.key);
     }
     std::vector<Item> result;
+    std::vector<Item> merged;
     std::set<std::string> seen;
-    for (const auto& entry : node) {
-      Arguments word = scalar(what, entry.first);
-      const std::string key = word.word();
-      if (!keys.empty() && std::count(keys.begin(), keys.end(), lower_case(key)) == 0) {
-        throw Error(word.where(), fmt::format("unknown key '{}'. {}", key, suggest(key, keys)));
-      }
-      result.push_back({keys.empty() ? key : lower_case(key), entry.second, word.where()});
-      if (!seen.insert(result.back().key).second) {
-        throw Error(word.where(), fmt::format("{} is given twice. Keep one", key));
+    for (const auto& entry : mapping.value) {
+      const Location where = at(file_, entry.first.Mark());
+      const std::string word = scalar({"a key of " + mapping.key, entry.first, where}).word();
+      const std::string key = keys.empty() ? word : lower_case(word);
+      if (!seen.insert(key).second) throw Error(where, word + " is given twice. Keep one");
+      if (key == "<<") {
+        if (depth == most_depth) {
+          throw Error(where, fmt::format("merges beyond the limit of {} levels", most_depth));
+        }
+        merged = items({key, entry.second, where}, keys, depth + 1);
+      } else if (keys.empty() || std::count(keys.begin(), keys.end(), key) > 0) {
+        result.push_back({key, entry.second, where});
+      } else {
+        throw Error(where, fmt::format("unknown key '{}'. {}", word, suggest(word, keys)));
       }
     }
+    std::copy_if(merged.begin(), merged.end(), std::back_inserter(result),
+                 [&](const Item& item) { return !seen.contains(item.key); });
     return result;
   }
 
-  void read_units(const YAML::Node& node, Units& units) {
+  void read_units(const Item& mapping, Units& units) {
     const std::vector<std::string> keys{Units::quantities.begin(), Units::quantities.end()};
-    for (const Item& item : items(node, "the units", keys)) {
-      Arguments word = scalar("units", item.value);
+    for (const Item& item : items(mapping, keys)) {
+      Arguments word = scalar(item);
       units.parse(std::find(keys.begin(), keys.end(), item.key) - keys.begin(), word);
     }
   }
 
-  void read_sections(const YAML::Node& node, Material& material) {
-    for (const Item& process : items(node, "the processes")) {
+  void read_sections(const Item& mapping, Material& material) {
+    for (const Item& process : items(mapping)) {
       MaterialSection& section = material.add_section(process.key, process.where);
       try {
-        for (const Item& item : items(process.value, "the coefficients of " + process.key)) {
+        for (const Item& item : items(process)) {
           section.add({item.key, read_coefficient(item), {}, item.where});
         }
       } catch (const Error& error) {
@@ -117,13 +186,13 @@ class YamlReader {
   }
 
   Coefficient read_coefficient(const Item& item) {
-    if (item.value.IsNull()) throw Error(item.where, item.key + " has no value");
-    if (!item.value.IsMap()) return Coefficient(scalar(item.key, item.value).number());
+    if (!item.value.IsMap()) return Coefficient(scalar(item).number());
     std::array<std::vector<double>, 2> columns;
-    for (const Item& column : items(item.value, "a table", {"temperature", "value"})) {
+    for (const Item& column : items(item, {"temperature", "value"})) {
       if (!column.value.IsSequence()) throw Error(column.where, "expected a list like [1, 2]");
       for (const YAML::Node& cell : column.value) {
-        columns.at(column.key == "value" ? 1 : 0).push_back(scalar(item.key, cell).number());
+        columns.at(column.key == "value" ? 1 : 0)
+            .push_back(scalar({item.key, cell, column.where}).number());
       }
     }
     if (columns[0].size() != columns[1].size()) {
@@ -131,8 +200,9 @@ class YamlReader {
                                           item.key, columns[0].size(), columns[1].size()));
     }
     std::vector<std::pair<double, double>> rows;
-    for (std::size_t k = 0; k < columns[0].size(); ++k)
+    for (std::size_t k = 0; k < columns[0].size(); ++k) {
       rows.emplace_back(columns[0][k], columns[1][k]);
+    }
     return make_table(rows, item.where);
   }
 
@@ -168,20 +238,20 @@ void emit(YAML::Emitter& out, const Coefficient& value) {
 
 Material parse_yaml_material(const std::filesystem::path& file, const std::string& text,
                              std::optional<Arguments>& extends) {
-  YamlReader reader(file);
+  // The parser takes some hundred bytes for each item before it reports the first.
+  const auto parts_items = [](char c) { return c == '\n' || c == ',' || c == '[' || c == '{'; };
+  if (std::count_if(text.begin(), text.end(), parts_items) > std::ptrdiff_t{most_values}) {
+    throw Error({file}, fmt::format("is beyond the limit of {} lines and values", most_values));
+  }
+  const std::string plain = with_tabs_as_blanks(text);
   try {
-    // Only the first document would be read, and yaml-cpp's LoadAll can loop for ever.
-    const std::size_t content = text.find(':');
-    if (const std::size_t next = text.find("\n---", content);
-        next != text.npos && text.find(':', next) != text.npos) {
-      throw Error({file}, "holds several YAML documents. Keep one material in a file");
-    }
-    return reader.read(YAML::Load(with_tabs_as_blanks(text)), extends);
+    const OutlineCheck check(file, plain);
+    return YamlReader(file).read(YAML::Load(plain), extends);
   } catch (const YAML::Exception& error) {
-    throw Error(reader.at(error.mark),
-                fmt::format("not valid YAML, or nested beyond the limit: {}. Quote a text that "
-                            "holds ':' or '#'",
-                            error.msg));
+    throw Error(at(file, error.mark),
+                fmt::format("not valid YAML: {}. Check the indentation{} and the brackets, and "
+                            "quote a text that holds ':' or '#'",
+                            error.msg, plain == text ? "" : " (a tab counts as 8 blanks)"));
   } catch (const std::length_error& error) {
     throw Error({file}, error.what());
   }

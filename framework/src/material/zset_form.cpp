@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <sstream>
 #include <zpost/text.hpp>
 
 #include "deck/block_options.hpp"
@@ -59,7 +60,7 @@ Material material_from_statements(const std::filesystem::path& file,
     } else if (statement.is(2, "format")) {
       check_material_format(words);
     } else if (statement.stars == 2 && key != keys.end()) {
-      material.texts.at(key - keys.begin()) = remaining_text(words);
+      material.texts.at(key - keys.begin()) += remaining_text(words) + '\n';
     } else if (statement.stars == 1 && !material.sections.empty()) {
       material.sections.back().fault = Error(
           words.where(), fmt::format("expected a coefficient's name, found {}", statement.text()));
@@ -67,14 +68,13 @@ Material material_from_statements(const std::filesystem::path& file,
       words.expect_done();
     } else {
       const std::vector<std::string> known{"**process",    "**units", "**name",   "**source",
-                                           "**conditions", "**note",  "***return"};
+                                           "**conditions", "**note",  "**format", "***return"};
       throw Error(words.where(), fmt::format("{} does not belong in material data. {}",
                                              statement.text(), suggest(statement.text(), known)));
     }
   }
-  for (MaterialSection& section : material.sections) {
-    for (MaterialValue& value : section.values) value.units = material.units;
-  }
+  for (std::string& text : material.texts) text = std::string(trim(text));
+  material.pass_on_units();
   return material;
 }
 
@@ -82,14 +82,17 @@ Material parse_zset_material(const std::filesystem::path& file, std::string_view
   const Statements statements = parse_statements(file, text);
   Material material = material_from_statements(file, statements.list);
   material.files = statements.files;
+  material.skipped = statements.skipped;
   return material;
 }
 
 std::string to_zset_text(const Material& material) {
   std::string text = "***post_processing_data\n";
   for (std::size_t k = 0; k < material.texts.size(); ++k) {
-    if (material.texts[k].empty()) continue;
-    text += fmt::format(" **{} {}\n", Material::text_keys[k], deck_word(trim(material.texts[k])));
+    std::istringstream lines(material.texts[k]);
+    for (std::string line; std::getline(lines, line);) {
+      text += fmt::format(" **{} {}\n", Material::text_keys[k], deck_word(line));
+    }
   }
   if (material.units.any()) {
     std::string names;

@@ -39,11 +39,18 @@ void add_settings(Lines& lines, const Row& settings, const Units& units) {
   }
 }
 
-void add_material(Lines& lines, const MaterialUse& use, bool in_full) {
+void add_material(Lines& lines, const MaterialUse& use, const std::string& process,
+                  bool in_full) {
   const std::string part = use.label.empty() ? "" : use.label + ": ";
   if (!use.file.empty()) {
     lines.emplace_back("material",
                        part + use.file.string() + (use.name.empty() ? "" : " (" + use.name + ")"));
+    if (use.section != lower_case(process)) {
+      lines.emplace_back(
+          "section", fmt::format("{}{}, as the file has none for {}", part, use.section, process));
+    }
+    if (!use.conditions.empty()) lines.emplace_back("conditions", part + use.conditions);
+    if (!use.note.empty()) lines.emplace_back("note", part + use.note);
   }
   if (in_full && !use.source.empty()) lines.emplace_back("source", part + use.source);
   std::string list;
@@ -95,7 +102,9 @@ Lines basis(const ProcessOutcome& process, bool in_full) {
                                 real != nullptr ? fmt::format("{}", *real) : readable(value)));
   }
   if (!options.empty()) lines.emplace_back("options", options);
-  for (const MaterialUse& use : process.materials) add_material(lines, use, in_full);
+  for (const MaterialUse& use : process.materials) {
+    add_material(lines, use, process.process, in_full);
+  }
   for (const auto& [label, text] : process.notes) lines.emplace_back(label, readable(text));
   return lines;
 }

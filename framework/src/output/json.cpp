@@ -49,8 +49,11 @@ Json json_of(const MaterialUse& use) {
   }
   return {{"part", or_null(use.label)},
           {"file", or_null(use.file.string())},
+          {"section", or_null(use.section)},
           {"name", or_null(use.name)},
           {"source", or_null(use.source)},
+          {"conditions", or_null(use.conditions)},
+          {"note", or_null(use.note)},
           {"file_units", json_of(use.file_units)},
           {"units", json_of(use.units)},
           {"units_note", use.units_note},
