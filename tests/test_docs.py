@@ -20,7 +20,10 @@ sys.path.insert(0, str(ROOT / "scripts"))
 import update_reference  # noqa: E402
 
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/**/*.md")])
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+each_page = pytest.mark.parametrize("page", [
+    pytest.param(page, id=str(page.relative_to(ROOT)),
+                 marks=[pytest.mark.toolchain] * ("cmake --build" in page.read_text("utf-8")))
+    for page in PAGES])
 
 
 def squeezed(text):

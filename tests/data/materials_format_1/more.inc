@@ -1,0 +1,2 @@
+% Frozen with base.mat.
+B 320. t0 2.
