@@ -5,6 +5,7 @@ project(zpost VERSION 0.1.0 LANGUAGES C CXX
 option(ZPOST_TESTS "Build the tests and benchmarks" OFF)
 option(ZPOST_WERROR "Treat warnings as errors" OFF)
 option(ZPOST_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(ZPOST_FUZZ "Link the fuzzer with libFuzzer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

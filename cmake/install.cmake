@@ -2,10 +2,7 @@
 # A target that users link joins the package by install(TARGETS ... EXPORT zpost-targets).
 include(CMakePackageConfigHelpers)
 
-install(TARGETS zpost RUNTIME DESTINATION bin)
-if(TARGET sigw1)
-  install(TARGETS sigw1 RUNTIME DESTINATION bin)
-endif()
+install(TARGETS zpost sigw1 RUNTIME DESTINATION bin)
 install(TARGETS zpost_library EXPORT zpost-targets LIBRARY DESTINATION lib)
 install(DIRECTORY framework/include/zpost DESTINATION include)
 
@@ -33,5 +30,6 @@ install(EXPORT zpost-targets NAMESPACE zpost:: DESTINATION ${package_folder})
 file(GLOB plugin_sources CONFIGURE_DEPENDS templates/*/*.cpp examples/plugins/*/*.cpp)
 add_library(out_of_tree_plugins OBJECT EXCLUDE_FROM_ALL ${plugin_sources})
 target_link_libraries(out_of_tree_plugins PRIVATE zpost::zpost)
+set_target_properties(out_of_tree_plugins PROPERTIES UNITY_BUILD OFF)
 
 include(${CMAKE_CURRENT_LIST_DIR}/package.cmake)

@@ -1,7 +1,8 @@
+# shellcheck shell=sh
 # Sourced by each run.sh. It sets `here` to the example's folder, finds the programs, and changes
 # to the folder for the results: the script's argument, or else out/ beside it.
 set -eu
-here=$(CDPATH= cd -- "$(dirname -- "$0")" && pwd)
+here=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)
 PATH=$PATH:$here/../../build/bin
 
 need() {
@@ -26,7 +27,7 @@ solve() {
 }
 
 mkdir -p -- "${1:-$here/out}"
-CDPATH= cd -- "${1:-$here/out}"
+CDPATH='' cd -- "${1:-$here/out}"
 if [ "$PWD" -ef "$here" ]; then
   echo "error: give the results a folder of their own" >&2
   exit 1

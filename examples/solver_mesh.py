@@ -37,6 +37,6 @@ class Mesh:
         return "\n".join(["*NODE,NSET=NALL", *nodes,
                           f"*ELEMENT,TYPE={self.element_type},ELSET=EALL", *elements])
 
-    def node_set(self, name: str, holds: Callable[..., bool]) -> str:
+    def node_set(self, name: str, holds: Callable[..., object]) -> str:
         members = [node for place, node in self.nodes.items() if holds(*place)]
         return f"*NSET,NSET={name}\n{lines(members)}"

@@ -11,6 +11,14 @@ target_include_directories(zpost_library
 target_link_libraries(zpost_library PRIVATE
   Boost::headers fmt::fmt hwy::hwy nlohmann_json::nlohmann_json PNG::PNG TBB::tbb yaml-cpp
   ${CMAKE_DL_LIBS})
+# A unity build takes one folder at a time. Highway includes its kernels' file again by name.
+set_target_properties(zpost_library PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+endforeach()
+set_property(SOURCE src/kernels/vector_kernels.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 set_property(SOURCE src/host/installation.cpp PROPERTY
   COMPILE_DEFINITIONS ZPOST_VERSION="${PROJECT_VERSION}")
 

@@ -59,7 +59,8 @@ def test_tables_of_several_pieces_on_any_number_of_threads(zpost, counts, elemen
     lambda text: text.replace("\n", "\r\n"),
     lambda text: text.replace("\n\n", "\n \n"),
     lambda text: text.rstrip("\n"),
-    lambda text: re.sub("\n displ", "\n       S T E P       1\n\n     INCREMENT     1\n\\g<0>", text),
+    lambda text: re.sub("\n displ",
+                        "\n       S T E P       1\n\n     INCREMENT     1\n\\g<0>", text),
 ], ids=["CRLF", "blanks", "no last line end", "banners"])
 def test_other_builds_of_the_solver(zpost, dat, change):
     expected = zpost.run(JOB).table()
@@ -78,7 +79,8 @@ def test_decks_as_editors_save_them(zpost, dat, encoding):
 
 
 def test_long_exponents(zpost, dat):
-    edit_line(dat, first_row(dat, "stresses", 0), lambda row: row[:14] + " -1.234567-120" + row[28:])
+    edit_line(dat, first_row(dat, "stresses", 0),
+              lambda row: row[:14] + " -1.234567-120" + row[28:])
     assert zpost.values(dat, "sig11")["sig11"][0] == -1.234567e-120
 
 
@@ -88,7 +90,8 @@ def test_a_cut_file_gives_its_complete_increments(zpost, dat):
     start = text.rindex(" displacements")
     ends = [match.end() for match in re.finditer(r"E\+01\n\n?|\d\n(?=\n)", text[start:])]
     rng = np.random.default_rng(2)
-    for length in [*ends, 5, *rng.integers(1, len(text) - start - 1, 15), text.index("\n", -99) - start]:
+    for length in [*ends, 5, *rng.integers(1, len(text) - start - 1, 15),
+                   text.index("\n", -99) - start]:
         dat.write_text(text[:start + length])
         run = zpost.run(JOB)
         assert run.table()["sig11"] == whole[:2] and run.warned("ends inside"), length
@@ -281,4 +284,5 @@ def test_a_missing_variable_names_the_request(zpost, dat):
     assert "*EL PRINT, ELSET=... with E on" in zpost.error(job.format("", "eto11"))
     assert "with RF on" in zpost.error(job.format("**load force NALL 1", "sig11"))
     assert "with EVOL on" in zpost.error(job.format("**volume file", "sig11"))
-    assert zpost.run(job.format("**load displacement NALL 2", "sig11")).table()["load"] == approx([2] * 3)
+    run = zpost.run(job.format("**load displacement NALL 2", "sig11"))
+    assert run.table()["load"] == approx([2] * 3)

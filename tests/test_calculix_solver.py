@@ -156,7 +156,8 @@ def test_nodal_values_in_a_transform_are_turned_back(zpost, axes):
 
 def test_a_node_on_the_axis_of_its_transform_has_no_values(zpost):
     deck = column("*NSET,NSET=FREE\n12\n*TRANSFORM,NSET=FREE,TYPE=C\n1,1,0,1,1,1\n")
-    solve(zpost.folder / "part", deck + pull(0, "*NODE PRINT,NSET=NALL\nU\n*EL PRINT,ELSET=EALL\nS\n"))
+    solve(zpost.folder / "part",
+          deck + pull(0, "*NODE PRINT,NSET=NALL\nU\n*EL PRINT,ELSET=EALL\nS\n"))
     message = zpost.error("**open part.dat\n**load displacement TOP 3\n**process volume")
     assert "node 12" in message and "GLOBAL=YES" in message
 
@@ -174,7 +175,8 @@ def test_forces_and_volumes_are_for_the_full_circle_or_thickness(zpost, element,
 
 def test_nodal_thickness(zpost):
     deck = column("*NODAL THICKNESS\nNALL,2\nTOP,3\n", (1, 2), "CPS4", ",NODAL THICKNESS\n9")
-    dat = solve(zpost.folder / "part", deck + "*STEP\n*STATIC\n*EL PRINT,ELSET=EALL\nEVOL\n*END STEP\n")
+    dat = solve(zpost.folder / "part",
+                deck + "*STEP\n*STATIC\n*EL PRINT,ELSET=EALL\nEVOL\n*END STEP\n")
     run = zpost.run("**open part.dat\n**process volume")
     assert run.table()["volume"] == approx([printed(dat, "volume")[0][:, 1].sum()]) == [2.25]
     assert run.warned("*NODAL THICKNESS", "20 %")
@@ -184,7 +186,8 @@ def test_temperatures_are_interpolated_to_the_points(zpost):
     deck = column("*INITIAL CONDITIONS,TYPE=TEMPERATURE\nNALL,0\n", (1, 1, 1))
     dat = solve(zpost.folder / "part", deck + pull(
         1, "*TEMPERATURE\nFOOT,20\nTOP,120\n*NODE PRINT,NSET=NALL\nNT\n"))
-    assert zpost.values(dat, "temperature")["temperature"] == approx(20 + 100 * box_points(box())[:, 2])
+    temperatures = zpost.values(dat, "temperature")["temperature"]
+    assert temperatures == approx(20 + 100 * box_points(box())[:, 2])
 
 
 def test_plastic_strain_and_state_variables(zpost):
@@ -196,7 +199,8 @@ def test_plastic_strain_and_state_variables(zpost):
 
 def test_steps_are_numbered_by_the_status_file_or_counted(zpost):
     ramp = {"procedure": "*STATIC,DIRECT\n0.25,1", "step": "*STEP,NLGEOM"}
-    dat = solve(zpost.folder / "part", column() + pull(4, "*EL PRINT,ELSET=EALL,FREQUENCY=2\nS\n", **ramp)
+    dat = solve(zpost.folder / "part",
+                column() + pull(4, "*EL PRINT,ELSET=EALL,FREQUENCY=2\nS\n", **ramp)
                 + pull(2, "*EL PRINT,ELSET=EALL,FREQUENCY=1\nS\n", "*STATIC,DIRECT\n1e-8,2e-8"))
 
     def maps():
@@ -295,7 +299,8 @@ def test_a_job_without_print_requests_is_told_what_to_ask_for(zpost):
 
 
 def test_output_for_several_sets_and_part_of_the_mesh(zpost):
-    cards = "*EL PRINT,ELSET=UPPER\nS\n*EL PRINT,ELSET=SOME\nS\n*EL PRINT,ELSET=SOME,GLOBAL=YES\nS\n"
+    cards = ("*EL PRINT,ELSET=UPPER\nS\n*EL PRINT,ELSET=SOME\nS\n"
+             "*EL PRINT,ELSET=SOME,GLOBAL=YES\nS\n")
     deck = column("*ELSET,ELSET=SOME\nUPPER,1,1\n", (1, 1, 4))
     dat = solve(zpost.folder / "part", deck + pull(10, cards) + pull(20, ""))
     run, stresses = axial_stresses(zpost, dat)
@@ -304,7 +309,8 @@ def test_output_for_several_sets_and_part_of_the_mesh(zpost):
 
 
 def test_removed_elements_have_no_values(zpost):
-    removal = "*STEP,NLGEOM\n*STATIC\n*MODEL CHANGE,TYPE=ELEMENT,REMOVE\nUPPER\n*CLOAD,OP=NEW\n*END STEP\n"
+    removal = ("*STEP,NLGEOM\n*STATIC\n*MODEL CHANGE,TYPE=ELEMENT,REMOVE\nUPPER\n"
+               "*CLOAD,OP=NEW\n*END STEP\n")
     solve(zpost.folder / "part", column() + pull(10, step="*STEP,NLGEOM") + removal)
     job = "**open part.dat\n{}\n**process average *list_var sig33"
     assert "different elements" in zpost.error(job.format(""))
@@ -327,7 +333,8 @@ def test_beams_are_left_out_and_shells_refused(zpost):
 
 
 def test_the_deck_is_read_as_the_solver_reads_it(zpost):
-    zpost.write("Mesh/Nodes.msh", "1, 0, 0, 0\n** a comment\n\n 2 ,1.d0\n*include, input=More.msh\n")
+    zpost.write("Mesh/Nodes.msh",
+                "1, 0, 0, 0\n** a comment\n\n 2 ,1.d0\n*include, input=More.msh\n")
     zpost.write("More.msh", "4,,1\r\n3,10.0-1,1.0000000000000000000e5\r\n")
     dat = solve(zpost.folder / "part", """*Heading
 A title, with commas

@@ -14,7 +14,8 @@ pytestmark = pytest.mark.skipif(not HAS_SOLVER, reason="needs ccx, of the packag
 
 
 def call_example(name, folder, *arguments, programs=BUILD / "bin"):
-    return subprocess.run([ROOT / "examples" / name / "run.sh", *arguments], cwd=folder, check=False,
+    return subprocess.run([ROOT / "examples" / name / "run.sh", *arguments], cwd=folder,
+                          check=False,
                           env={**os.environ, "PATH": f"{programs}:{os.environ['PATH']}"},
                           capture_output=True, encoding="utf-8", timeout=600)
 

@@ -96,7 +96,8 @@ def with_hot_element(model, index, others=1.0):
 
 
 def test_the_answer_comes_first_and_what_it_rests_on_is_there(zpost):
-    zpost.write("steel.yaml", "name: Steel\nsource: Tests of 1983\nunits: {stress: MPa, length: mm}\n"
+    zpost.write("steel.yaml",
+                "name: Steel\nsource: Tests of 1983\nunits: {stress: MPa, length: mm}\n"
                 "processes: {weibull: {V0: 0.001, m: 22, sigma_u: 2600}}\n")
     zpost.write("part.inc", "**symmetry 2 % both halves\n")
     deck = f'**open "{BAR}"\n**material_file steel.yaml\n@include part.inc\n**process weibull\n'
@@ -136,7 +137,8 @@ def test_text_stays_text(zpost):
     model = box().add_map(sig=XX)
     model.elsets["<b>"] = [1]
     write_fil(zpost.folder / "<b>.fil", model)
-    zpost.write("m.yaml", f'name: "{text}"\nsource: "{text}\\x01"\nunits: {{stress: MPa, length: mm}}\n'
+    zpost.write("m.yaml",
+                f'name: "{text}"\nsource: "{text}\\x01"\nunits: {{stress: MPa, length: mm}}\n'
                 "processes: {weibull: {V0: 1, m: 2, sigma_u: 3}}")
     deck = f'{PLOTTER}**open "<b>.fil"\n**elset "<b>"\n**material_file m.yaml\n' \
         f'**process weibull *label "{text}"\n' \
@@ -161,7 +163,8 @@ def test_the_ten_hottest_elements_are_those_of_numpy(zpost):
     shares = 100 * risks[order] / risks.sum()
     assert [int(row[0]) for row in rows] == list(model.elements[0].ids[order])
     assert_allclose([[float(cell) for cell in row[2:]] for row in rows], np.column_stack(
-        [shares, shares.cumsum(), box_points(model).reshape(20, 4, 3).mean(axis=1)[order, :2]]), 5e-3)
+        [shares, shares.cumsum(), box_points(model).reshape(20, 4, 3).mean(axis=1)[order, :2]]),
+        5e-3)
 
 
 def test_each_element_has_the_colour_of_its_share(zpost):
@@ -185,7 +188,8 @@ def test_each_element_has_the_colour_of_its_share(zpost):
     assert "left out" in labels and (np.diff(view.legend[:9] @ [0.3, 0.59, 0.11]) < 0).all()
 
 
-@pytest.mark.parametrize("index", [2 + 5 * 2, 2 + 5 * 2 + 25 * 4, 5 * 2 + 25 * 2, 4 + 5 * 2 + 25 * 2,
+@pytest.mark.parametrize("index", [2 + 5 * 2, 2 + 5 * 2 + 25 * 4, 5 * 2 + 25 * 2,
+                                   4 + 5 * 2 + 25 * 2,
                                    2 + 25 * 2, 2 + 5 * 4 + 25 * 2])
 def test_the_view_turns_to_the_side_of_the_hot_spot(zpost, index):
     view = report(zpost, WEIBULL, with_hot_element(box((5, 5, 5)), index)).views()[0]
@@ -212,7 +216,8 @@ def test_a_hot_shell_between_others_is_seen_through_them(zpost):
     model = box((9, 9, 2), (1.0, 1.0, 0.1))
     nodes = np.vstack([layer.elements[0].nodes + 100 * k for k in range(3)])
     model.elements = [Elements("S4R", np.arange(1, 244), nodes, 1, 2)]
-    outside, through = report(zpost, "**thickness 1\n" + WEIBULL, with_hot_element(model, 121)).views()
+    page = report(zpost, "**thickness 1\n" + WEIBULL, with_hot_element(model, 121))
+    outside, through = page.views()
     assert not outside.hottest().any() and through.hottest()[through.ringed()]
 
 
@@ -306,7 +311,8 @@ def test_degenerate_ranges_still_give_a_plot(zpost, options):
 
 def test_curves_differ_without_their_colours(zpost):
     styles = ["line"] * 3 + ["dashed"] * 2 + ["points"] * 2
-    figure = plot(zpost, " ".join(f"*curve c{k} {style} 0 0 1 {k}" for k, style in enumerate(styles)))
+    figure = plot(zpost, " ".join(f"*curve c{k} {style} 0 0 1 {k}"
+                                  for k, style in enumerate(styles)))
     looks = {tuple((path.get("d"), path.get("stroke-dasharray")) for path in item.iter("path"))
              for item in figure.iter("li")}
     assert len(looks) == len(styles)
@@ -326,6 +332,7 @@ def test_long_curves_and_tables_keep_their_peak_and_their_ends(zpost):
 
 
 def test_many_plots_and_a_long_deck_stay_within_the_size(zpost):
-    page = report(zpost, PLOTTER + "**process plotter *noise 3000\n" * 40 + "% ''''''''\n" * 200_000)
+    page = report(zpost, PLOTTER + "**process plotter *noise 3000\n" * 40
+                  + "% ''''''''\n" * 200_000)
     assert page.path.stat().st_size < 3e6
     assert "more are left out" in page.text("plots") and "are not shown" in page.text("deck")

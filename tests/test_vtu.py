@@ -104,7 +104,8 @@ def test_values_are_those_of_numpy_at_each_map(zpost):
     assert [time for time, _ in listed(zpost.folder)] == [1, 2, 3]
     for number, (grid, state) in enumerate(zip(grids, model.maps), 1):
         envelope = np.maximum(envelope, principal(state.points["sig"])[:, 0])
-        fields = {"sigtrace": state.points["sig"][:, :3].sum(axis=1), "sig_wb": (envelope / 300) ** 5}
+        fields = {"sigtrace": state.points["sig"][:, :3].sum(axis=1),
+                  "sig_wb": (envelope / 300) ** 5}
         for name, values in fields.items():
             values = values.reshape(12, 4)
             assert_allclose(grid.cells[name + "_max"], values.max(axis=1), 1e-9)
@@ -116,7 +117,8 @@ def test_values_are_those_of_numpy_at_each_map(zpost):
         assert grid.fields == {"map": [number], "time": [state.time]}
 
 
-@pytest.mark.parametrize("counts", [(1, 1, 1), (2, 1, 1), (3, 1, 1), (2, 2, 1), (3, 2, 2), (4, 3, 2)])
+@pytest.mark.parametrize("counts", [(1, 1, 1), (2, 1, 1), (3, 1, 1), (2, 2, 1),
+                                    (3, 2, 2), (4, 3, 2)])
 def test_meshio_reads_what_vtk_reads(zpost, counts):
     _, grids = run(zpost, random_model(counts, 1), "**process eigen2 *var sig\n" + WEIBULL)
     mesh = meshio.read(zpost.folder / "job_0001.vtu")
@@ -164,7 +166,8 @@ def test_elements_without_a_shape_are_left_out_and_the_values_follow(zpost):
 def test_points_without_a_mesh_are_vertices(zpost):
     zpost.write("points.csv", "volume,sig11,sig22,sig33,sig12,sig23,sig31,x\n"
                 "1,90,0,0,0,0,0,5\n3,90,0,0,0,0,0,7\n")
-    zpost.run(f'***plugin "{BUILD}/tests/plugins/point_table.so"\n**open points.csv\n{VTU}{WEIBULL}')
+    zpost.run(f'***plugin "{BUILD}/tests/plugins/point_table.so"\n'
+              f'**open points.csv\n{VTU}{WEIBULL}')
     grid = Grid(zpost.folder / "job_0001.vtu")
     assert grid.vtk.GetCellType(1) == 1 and grid.vtk.GetCell(1).GetPoints().GetPoint(0) == (7, 0, 0)
     assert_allclose(grid.cells["sig_wb_share"], [0.25, 0.75])
@@ -245,7 +248,7 @@ def test_a_full_disk_leaves_the_earlier_files(zpost):
     run(zpost, random_model((6, 6, 6)), WEIBULL)
     before = outputs(zpost.folder)
     done = subprocess.run([BUILD / "bin" / "zpost", "job.inp"], cwd=zpost.folder, text=True,
-                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000)),
+                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9000,) * 2),
                           capture_output=True, check=False)
     assert done.returncode == 1 and "job_0001.vtu: cannot be written" in done.stderr
     assert outputs(zpost.folder) == before

@@ -30,7 +30,8 @@ def cases(workspace: Workspace) -> list[Case]:
         return workspace.file(name, lambda path: write_fil(path, make()))
 
     def job(name: str, file: Path, options: str = "") -> Command:
-        return workspace.job(name, f'**open "{file.name}"\n{options}\n**process weibull {WEIBULL}\n')
+        return workspace.job(name,
+                             f'**open "{file.name}"\n{options}\n**process weibull {WEIBULL}\n')
 
     def report(name: str, file: Path) -> Case:
         command = [*job(f"report-{name}", file), "--report"]

@@ -1,7 +1,8 @@
 """Prints the mesh of half of a cracked bend specimen, in mm.
 
 The crack runs along x to its tip at the origin, and y runs along the span. Rings of elements grow
-from a small root radius to the edge of a block round the tip; rows of elements go on to the support.
+from a small root radius to the edge of a block round the tip; rows of elements go on to the
+support.
 """
 from __future__ import annotations
 
@@ -31,7 +32,8 @@ def position(ring: int, ray: int) -> tuple[float, float]:
     if ring >= EDGE:
         return x, y + (HALF_SPAN - HALF_WIDTH) * (ring - EDGE) / (2 * ROWS)
     # The rings are closer near the tip, where the material yields.
-    radius = ROOT_RADIUS * (HALF_WIDTH / ROOT_RADIUS) ** (0.7 * ring / EDGE + 0.3 * (ring / EDGE) ** 3)
+    outward = 0.7 * ring / EDGE + 0.3 * (ring / EDGE) ** 3
+    radius = ROOT_RADIUS * (HALF_WIDTH / ROOT_RADIUS) ** outward
     angle = math.pi * ray / RAYS
     return radius * math.cos(angle), radius * math.sin(angle) if ray < RAYS else 0
 

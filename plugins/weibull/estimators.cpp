@@ -21,14 +21,14 @@ double largest(const Group& group) {
 }
 
 /// With z = ln x - origin.
-struct Sums {
+struct LikelihoodSums {
   /// Of z over the fractures.
   double logs = 0;
   /// Of exp(m z) and z exp(m z), over the survivors too.
   double powers = 0;
   double weighted = 0;
 
-  Sums(const Group& group, double m, double origin) {
+  LikelihoodSums(const Group& group, double m, double origin) {
     for (const double log : group.fractures) logs += log - origin;
     for (const std::vector<double>* values : {&group.fractures, &group.survivors}) {
       for (const double log : *values) {
@@ -43,7 +43,7 @@ struct Sums {
 /// The slope in m of the log-likelihood, at the best scale unless that is fixed.
 double score(const Group& group, double m) {
   const double r = count(group.fractures);
-  const Sums sums(group, m, group.log_scale.value_or(largest(group)));
+  const LikelihoodSums sums(group, m, group.log_scale.value_or(largest(group)));
   return r / m + sums.logs - sums.weighted * (group.log_scale ? 1 : r / sums.powers);
 }
 
@@ -67,11 +67,11 @@ double likelihood_modulus(Groups groups) {
 double likelihood_scale(const Group& group, double m) {
   if (group.log_scale) return *group.log_scale;
   const double origin = largest(group);
-  return origin + std::log(Sums(group, m, origin).powers / count(group.fractures)) / m;
+  return origin + std::log(LikelihoodSums(group, m, origin).powers / count(group.fractures)) / m;
 }
 
 double log_likelihood(const Group& group, double m, double log_scale) {
-  const Sums sums(group, m, log_scale);
+  const LikelihoodSums sums(group, m, log_scale);
   return count(group.fractures) * (std::log(m) - log_scale) + (m - 1) * sums.logs - sums.powers;
 }
 

@@ -42,8 +42,8 @@ std::span<const double> strain_along_s1(const Block& block, const Tensors& stres
     // Results in single precision cannot tell closer values apart.
     const double close = 1e-6 * std::max(std::abs(s1[i]), std::abs(s3[i]));
     // Sylvester's formula gives the projection onto a principal direction without finding it.
-    const auto without = [&](double root) -> Matrix3d {
-      return (matrix(stress, i) - root * Matrix3d::Identity()) / (s1[i] - root);
+    const auto without = [&, largest = s1[i]](double root) -> Matrix3d {
+      return (matrix(stress, i) - root * Matrix3d::Identity()) / (largest - root);
     };
     if (s1[i] - s2[i] > close) {
       result[i] = (without(s2[i]) * without(s3[i])).cwiseProduct(matrix(strain, i)).sum();

@@ -12,13 +12,13 @@ namespace zpost::plugins {
 namespace {
 
 /// S1, S2 and S3 of a block; the last two only in the independent mode.
-using Envelope = std::array<std::span<const double>, 3>;
+using Peaks = std::array<std::span<const double>, 3>;
 
-struct Sums {
+struct WeibullSums {
   RiskSum risk;
   HotSpot hot_spot{};
 
-  Sums& operator+=(const Sums& other) {
+  WeibullSums& operator+=(const WeibullSums& other) {
     risk += other.risk;
     hot_spot += other.hot_spot;
     return *this;
@@ -62,7 +62,7 @@ class Weibull : public Process {
   void on_map(Map& map) override {
     if (history_.given()) return run_history(map);
     integrate(map, [&](const Block& block) {
-      Envelope envelope;
+      Peaks envelope;
       for (std::size_t k = 0; k < count_; ++k) envelope.at(k) = block[inputs_[k]];
       return envelope;
     });
@@ -106,8 +106,8 @@ class Weibull : public Process {
 
   /// Each sorted stress is linear in the factor on either side of 0, so the extremes decide. (If
   /// the factor passes through 0, so does the stress, but that adds no risk.)
-  [[nodiscard]] Envelope scaled_envelope(const Block& block, double least, double most) const {
-    Envelope envelope;
+  [[nodiscard]] Peaks scaled_envelope(const Block& block, double least, double most) const {
+    Peaks envelope;
     for (std::size_t k = 0; k < count_; ++k) {
       const std::span<const double> at_least = block[inputs_[least < 0 ? 2 - k : k]];
       const std::span<const double> at_most = block[inputs_[most < 0 ? 2 - k : k]];
@@ -120,9 +120,9 @@ class Weibull : public Process {
     return envelope;
   }
 
-  void integrate(Map& map, const std::function<Envelope(const Block&)>& envelope_of) {
-    last_ = map.reduce(Sums{RiskSum(m_)}, [&](const Block& block, Sums& sums) {
-      Envelope excess = envelope_of(block);
+  void integrate(Map& map, const std::function<Peaks(const Block&)>& envelope_of) {
+    last_ = map.reduce(WeibullSums{RiskSum(m_)}, [&](const Block& block, WeibullSums& sums) {
+      Peaks excess = envelope_of(block);
       sums.hot_spot.add(block, excess[0]);
       for (std::size_t k = 0; k < count_ && sigma_0_ != 0; ++k) {
         const std::span<double> above = block.scratch();
@@ -134,7 +134,7 @@ class Weibull : public Process {
     });
   }
 
-  void write_density(const Block& block, const Envelope& excess) const {
+  void write_density(const Block& block, const Peaks& excess) const {
     const std::span<double> density = block[density_];
     powers(excess[0], sigma_u_, m_, density);
     for (std::size_t k = 1; k < count_; ++k) {
@@ -164,7 +164,7 @@ class Weibull : public Process {
   std::vector<Input> inputs_;
   Output density_;
   std::string stress_label_;
-  std::optional<Sums> last_;
+  std::optional<WeibullSums> last_;
 };
 
 }  // namespace

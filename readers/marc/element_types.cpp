@@ -11,7 +11,7 @@ using enum Shape;
 constexpr bool unverified = false;
 
 // clang-format off
-constexpr auto types = std::to_array<MarcType>({
+constexpr auto type_table = std::to_array<MarcType>({
     {3, plane_stress, quad4, 4, unverified},
     {26, plane_stress, quad8, 9, unverified},
     {53, plane_stress, quad8, 4, unverified},
@@ -51,7 +51,7 @@ constexpr auto without_volume = std::to_array({5, 9, 12, 14, 25, 45, 52, 64, 78,
 }  // namespace
 
 MarcType find_type(std::int64_t number) {
-  for (const MarcType& type : types) {
+  for (const MarcType& type : type_table) {
     if (type.number == number) return type;
   }
   const bool listed = std::count(without_volume.begin(), without_volume.end(), number) > 0;

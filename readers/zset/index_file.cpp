@@ -11,7 +11,7 @@
 namespace zpost::readers::zset {
 namespace {
 
-constexpr std::size_t most_bytes = std::size_t{64} << 20U;
+constexpr std::size_t most_index_bytes = std::size_t{64} << 20U;
 constexpr std::size_t most_variables = 10000;
 
 void read_mesh_name(Words& words, IndexFile& index) {
@@ -75,7 +75,7 @@ bool is_cut(std::string_view line, std::string_view above) {
 
 IndexFile read_index(const std::filesystem::path& file, ReaderContext& context) {
   IndexFile index{file};
-  Words words(file, most_bytes);
+  Words words(file, most_index_bytes);
   std::string_view above;
   while (words.more()) {
     if (words.more_data()) {

@@ -9,7 +9,7 @@
 namespace zpost::readers::zset {
 namespace {
 
-constexpr std::size_t most_bytes = std::size_t{16} << 30U;
+constexpr std::size_t most_mesh_bytes = std::size_t{16} << 30U;
 
 /// Nothing is allocated by a count, so a false one only runs into the next heading.
 std::int64_t read_count(Words& words, const char* what) {
@@ -66,7 +66,7 @@ void read_set(Words& words, Mesh& mesh, bool of_nodes) {
 }  // namespace
 
 void read_text_mesh(const std::filesystem::path& file, MeshBuilder& builder) {
-  Words words(file, most_bytes);
+  Words words(file, most_mesh_bytes);
   if (lower_case(words.next()) != "***geometry") words.expected("***geometry, as a mesh begins");
   for (std::string word = lower_case(words.next()); word != "***return";
        word = lower_case(words.next())) {

@@ -19,7 +19,8 @@ POINT_TABLES = {
     "eto": ("E", "strains (elem, integ.pnt.,exx,eyy,ezz,exy,exz,eyz) ", [0, 1, 2, 3, 5, 4]),
     "epcum": ("PEEQ", "equivalent plastic strain (elem, integ.pnt.,pe)", [0]),
 }
-NODE_TABLES = {"U": ("U", "displacements (vx,vy,vz) "), "RU": ("RF", "forces (fx,fy,fz) ")}
+NODE_TABLES = {"U": ("U", "displacements (vx,vy,vz) ", [0, 1, 2]),
+               "RU": ("RF", "forces (fx,fy,fz) ", [0, 1, 2])}
 
 
 def _lines(numbers: Iterable[object]) -> str:
@@ -142,6 +143,7 @@ def write_calculix(path: Path, model: Model) -> Path:
                         values.reshape(len(values), -1)[sources][:, POINT_TABLES[name][2]])
                        for name, values in state.points.items() if name in POINT_TABLES]
             for heading, name, labels, values in tables:
-                file.write(f"\n {heading}for set {name} and time {_time(state.time, 7)}\n\n".encode())
+                title = f"\n {heading}for set {name} and time {_time(state.time, 7)}\n\n"
+                file.write(title.encode())
                 file.write(_rows(labels, values))
     return path.with_suffix(".dat")

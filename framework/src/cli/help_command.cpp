@@ -110,7 +110,7 @@ void print_list(const Plugins& plugins) {
   }
 }
 
-void run(const CommandLine& line, Host& host) {
+void show_help(const CommandLine& line, Host& host) {
   const std::vector<std::string>& names = line.operands(0, 1, "one process");
   if (names.empty()) return print_list(host.plugins);
   const auto& factory = host.plugins.process(names[0], {});
@@ -125,7 +125,7 @@ Command help_command() {
           "zpost help [PROCESS]",
           "Lists the processes, or one process's options and coefficients.",
           {{"markdown", nullptr, "print a process's tables as Markdown"}},
-          run};
+          show_help};
 }
 
 }  // namespace zpost::cli

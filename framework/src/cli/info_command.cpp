@@ -24,7 +24,7 @@ void print_sets(const std::string& label, const Sets& sets) {
   print_line(label, items, ", ");
 }
 
-void run(const CommandLine& line, Host& host) {
+void show_info(const CommandLine& line, Host& host) {
   const Source source(line.operands(1, 1, "a results file")[0], {}, host.plugins, host.threads,
                       host.warnings);
   if (line.has("json")) return write_json(std::cout, source, host.warnings);
@@ -54,7 +54,7 @@ Command info_command() {
           "zpost info RESULTS [--json]",
           "Tells what a results file holds.",
           {{"json", nullptr, "print it as JSON"}},
-          run};
+          show_info};
 }
 
 }  // namespace zpost::cli

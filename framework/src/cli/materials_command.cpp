@@ -156,7 +156,7 @@ std::string converted(const Material& material, bool to_yaml) {
   return text;
 }
 
-void run(const CommandLine& line, Host& host) {
+void show_materials(const CommandLine& line, Host& host) {
   const std::vector<std::string>& names = line.operands(line.has("as") ? 1 : 0, 1, "one material");
   const std::string form = lower_case(line.value("as"));
   if (line.has("as") && form != "zset" && form != "yaml") {
@@ -181,7 +181,7 @@ Command materials_command() {
           "zpost materials [NAME] [--as zset|yaml]",
           "Lists the material library, or shows or converts one material.",
           {{"as", "FORM", "print the material as one file of that form: zset or yaml"}},
-          run};
+          show_materials};
 }
 
 }  // namespace zpost::cli

@@ -87,7 +87,7 @@ void write_folder(const fs::path& folder, const std::map<std::string, std::strin
   }
 }
 
-void run(const CommandLine& line, Host& host) {
+void write_plugin(const CommandLine& line, Host& host) {
   const std::string name = line.operands(1, 1, "the plugin's name")[0];
   const std::string kind = line.has("kind") ? line.value("kind") : "local";
   const std::vector<std::string> kinds{"local", "global", "reader"};
@@ -114,7 +114,7 @@ Command new_plugin_command() {
           "zpost new-plugin NAME [--kind local|global|reader]",
           "Writes the folder NAME, with a plugin that builds and runs.",
           {{"kind", "KIND", "a local process (default), a global one, or a reader of results"}},
-          run};
+          write_plugin};
 }
 
 }  // namespace zpost::cli

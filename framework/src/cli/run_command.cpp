@@ -36,7 +36,7 @@ Outcome run_with_progress(JobRequest& request, Host& host, bool quiet) {
   return run_job(request, host);
 }
 
-void run(const CommandLine& line, Host& host) {
+void run_deck(const CommandLine& line, Host& host) {
   JobRequest request;
   request.deck = line.operands(1, 1, "a deck")[0];
   // As with Z-set, the extension may be left off.
@@ -70,7 +70,7 @@ Command run_command() {
            {"check", nullptr, "check the whole job, but read no map and write nothing"},
            {"report", nullptr, "also write a report with plots and pictures, as one HTML file"},
            {"quiet,q", nullptr, "print only warnings and errors"}},
-          run};
+          run_deck};
 }
 
 }  // namespace zpost::cli

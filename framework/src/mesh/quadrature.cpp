@@ -21,7 +21,9 @@ Rule line_rule(std::size_t points) {
 Rule triangle_rule(std::size_t points) {
   Rule rule;
   const auto add_orbit = [&](double a, double weight) {
-    rule.insert(rule.end(), {{{a, a}, weight}, {{1 - 2 * a, a}, weight}, {{a, 1 - 2 * a}, weight}});
+    rule.push_back({{a, a}, weight});
+    rule.push_back({{1 - 2 * a, a}, weight});
+    rule.push_back({{a, 1 - 2 * a}, weight});
   };
   if (points == 1) rule.push_back({{1. / 3, 1. / 3}, 0.5});
   if (points == 3) add_orbit(1. / 6, 1. / 6);

@@ -39,8 +39,7 @@ void add_settings(Lines& lines, const Row& settings, const Units& units) {
   }
 }
 
-void add_material(Lines& lines, const MaterialUse& use, const std::string& process,
-                  bool in_full) {
+void add_material(Lines& lines, const MaterialUse& use, const std::string& process, bool in_full) {
   const std::string part = use.label.empty() ? "" : use.label + ": ";
   if (!use.file.empty()) {
     lines.emplace_back("material",

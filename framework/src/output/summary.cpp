@@ -8,7 +8,7 @@
 namespace zpost {
 namespace {
 
-constexpr std::size_t indent = 17;
+constexpr std::size_t label_width = 17;
 
 std::string short_table(const Table& table, const std::vector<std::string>& wanted) {
   constexpr std::size_t most_rows = 25;
@@ -29,7 +29,8 @@ std::string process_summary(const ProcessOutcome& process) {
     return text + "\n";
   }
   text += "\n";
-  for (const auto& [label, line] : basis(process)) text += hanging_text("  " + label, indent, line);
+  for (const auto& [label, line] : basis(process))
+    text += hanging_text("  " + label, label_width, line);
   if (const Table* main = process.find("main"); main != nullptr && process.shown.empty()) {
     text += short_table(*main, main->columns);
   }

@@ -12,7 +12,7 @@ namespace zpost {
 namespace {
 
 /// Equal shares that lie on a limit must not fall on both sides of it by rounding.
-constexpr double slack = 1 + 1e-4;
+constexpr double above_rounding = 1 + 1e-4;
 
 /// 1, 0.3, 0.1, 0.03 and so on.
 double limit(std::size_t k) {
@@ -28,13 +28,14 @@ std::string percent(double share) {
 
 ColourScale::ColourScale(double largest_share) {
   std::size_t top = 0;
-  while (limit(top + 1) * slack >= largest_share) ++top;
+  while (limit(top + 1) * above_rounding >= largest_share) ++top;
   for (std::size_t k = 0; k <= steps; ++k) limits_[k] = limit(top + steps - k);
 }
 
 std::size_t ColourScale::band(double share) const {
   if (std::isnan(share)) return outside;
-  return std::lower_bound(limits_.begin(), limits_.end() - 1, share / slack) - limits_.begin();
+  return std::lower_bound(limits_.begin(), limits_.end() - 1, share / above_rounding) -
+         limits_.begin();
 }
 
 Rgb ColourScale::colour(std::size_t band) {

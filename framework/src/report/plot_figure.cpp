@@ -16,7 +16,7 @@ namespace {
 
 using svg::Point;
 
-constexpr double width = svg::page_width / 2.0 - 8;
+constexpr double plot_width = svg::page_width / 2.0 - 8;
 
 struct Range {
   double least = std::numeric_limits<double>::infinity();
@@ -69,7 +69,7 @@ class Frame {
     for (int steps = 4; steps > 1 && is_crowded(); --steps) {
       axis_ = Axis(range.least, range.most, logarithmic, steps);
     }
-    right_ = width - std::max(6.0, svg::text_width(axis_.ticks().back().label) / 2);
+    right_ = plot_width - std::max(6.0, svg::text_width(axis_.ticks().back().label) / 2);
   }
 
   [[nodiscard]] double x(double value) const {
@@ -86,7 +86,7 @@ class Frame {
   [[nodiscard]] std::string draw(const Plot& plot, const std::string& label,
                                  const std::string& rows, const std::string& data) const {
     std::string columns;
-    double free_from = -width;
+    double free_from = -plot_width;
     for (const Axis::Tick& tick : axis_.ticks()) {
       const double at = x(tick.value);
       columns += svg::line({at, y(0)}, {at, y(1)}, tick.label.empty() ? "minor" : "grid");
@@ -96,10 +96,10 @@ class Frame {
       free_from = at + half + 3;
     }
     const double middle = (left_ + right_) / 2;
-    columns +=
-        svg::text({middle, y(0) + 29}, "middle label", svg::fitted(label, 2 * (width - middle)));
+    columns += svg::text({middle, y(0) + 29}, "middle label",
+                         svg::fitted(label, 2 * (plot_width - middle)));
     const std::string box = svg::rectangle({left_, top}, right_ - left_, height_, "frame");
-    return svg::drawing(width, y(0) + 39, plot.title, columns + rows + box + data);
+    return svg::drawing(plot_width, y(0) + 39, plot.title, columns + rows + box + data);
   }
 
  private:
@@ -107,7 +107,7 @@ class Frame {
     double needed = 0;
     for (const Axis::Tick& tick : axis_.ticks())
       needed += tick.label.empty() ? 0 : widest_label(axis_) + 8;
-    return needed > width - left_;
+    return needed > plot_width - left_;
   }
 
   static constexpr double top = 8;
@@ -157,7 +157,7 @@ std::string curves(const Plot& plot) {
 std::string side_by_side(const Plot& plot) {
   double left = 0;
   for (const Curve& curve : plot.curves) left = std::max(left, svg::text_width(curve.label));
-  left = std::min(left, width / 2);
+  left = std::min(left, plot_width / 2);
   Range range = range_of(plot, &Curve::y);
   if (!plot.log_y) range.add({0});
   const auto count = static_cast<double>(plot.curves.size());
@@ -171,9 +171,9 @@ std::string side_by_side(const Plot& plot) {
     if (curve.y.empty()) continue;
     const Point point{frame.x(curve.y[0]), frame.y(fraction)};
     data += Pen{Curve::Style::points}.draw({&point, 1});
-    data +=
-        svg::text({point.x + (point.x > width - 80 ? -8 : 8), point.y},
-                  point.x > width - 80 ? "end halo" : "halo", fmt::format("{:.4g}", curve.y[0]));
+    data += svg::text({point.x + (point.x > plot_width - 80 ? -8 : 8), point.y},
+                      point.x > plot_width - 80 ? "end halo" : "halo",
+                      fmt::format("{:.4g}", curve.y[0]));
   }
   return frame.draw(plot, plot.y_label, rows, data);
 }

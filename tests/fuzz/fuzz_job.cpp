@@ -1,0 +1,53 @@
+// The libFuzzer entry for every parser. Each input is written over ZPOST_FUZZ_FILE, and then
+// ZPOST_FUZZ_DECK, which reads that file, is run. See scripts/fuzz.py.
+#include <cstdlib>
+#include <fstream>
+
+#include "cli/inw/translation.hpp"
+#include "output/summary.hpp"
+
+extern "C" int LLVMFuzzerInitialize(int* count, char*** arguments);
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size);
+
+namespace {
+
+namespace fs = std::filesystem;
+
+zpost::Host& host() {
+  static zpost::Host instance{zpost::Plugins({}, {}), zpost::Threads(1), {}};
+  return instance;
+}
+
+zpost::Outcome run(const fs::path& deck, bool deck_is_made_up) {
+  zpost::JobRequest request;
+  request.deck = deck;
+  request.write_tables = false;
+  // A made-up deck could name any file to write.
+  request.check_only = deck_is_made_up;
+  if (deck.extension() != ".inw") return zpost::run_job(request, host());
+  const zpost::inw::Deck old = zpost::inw::parse(deck, zpost::read_text(deck));
+  return zpost::inw::translate(old, "results.fil").run(request, host());
+}
+
+}  // namespace
+
+// Plugins must be loaded before libFuzzer counts the code that it covers.
+int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
+  host();
+  return 0;
+}
+
+int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  const fs::path file = std::getenv("ZPOST_FUZZ_FILE");
+  const fs::path deck = std::getenv("ZPOST_FUZZ_DECK");
+  std::ofstream(file, std::ios::binary).write(data, static_cast<std::streamsize>(size));
+  host().warnings = {};
+  try {
+    zpost::summary(run(deck, deck == file));
+  } catch (const zpost::UnforeseenError&) {
+    throw;
+  } catch (const zpost::Error&) {
+    // A refusal is the right answer to most inputs.
+  }
+  return 0;
+}

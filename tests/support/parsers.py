@@ -1,0 +1,179 @@
+"""A small job for each of zpost's parsers, with generated inputs to damage.
+
+The fuzzer and the mutation tests start from these.
+"""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any, Callable, Sequence
+
+import numpy as np
+
+from .calculix import write_calculix
+from .fil import write_fil
+from .marc import write_marc
+from .model import Model, box
+from .runner import ROOT
+from .zset import write_zset
+
+Writer = Callable[[Path, Model], object]
+COEFFICIENTS = "*model_coef V0 1 m 10 sigma_u 900"
+MATERIALS = ROOT / "tests" / "data" / "materials_format_1"
+
+
+@dataclass
+class Job:
+    """`deck` reads `file`, and runs as it stands. Each seed is another content for that file."""
+    deck: Path
+    file: Path
+    seeds: list[bytes]
+
+
+def _model(element: str = "C3D8", layers: int = 1) -> Model:
+    model = box((2, 1, 1) if element.startswith("C3D") else (2, 1), element=element, layers=layers)
+    model.elsets, model.nsets = {"LEFT": [1], "A_LONGER_NAME": [1, 2]}, {"BEL": [1, 2, 4]}
+    rng = np.random.default_rng(1)
+    for level in (1, 2, 3):
+        stress = level * rng.uniform(50, 300, (model.value_count, 6))
+        model.add_map(sig=stress, epcum=0.01 * level, temperature=-100.0,
+                      U=(0.001 * level, 0, 0), RU=(0, 10.0 * level, 0))
+    return model
+
+
+def _write(path: Path, text: str) -> Path:
+    path.write_text(text, encoding="utf-8")
+    return path
+
+
+def _results(folder: Path, opened: str, damaged: str, writers: Sequence[Writer],
+             models: Sequence[Model] = ()) -> Job:
+    """The files that stay are those of the first writer, for the brick model."""
+    seeds = []
+    for write, model in [*((writers[0], model) for model in models),
+                         *((write, _model()) for write in reversed(writers))]:
+        write(folder / opened, model)
+        seeds.append((folder / damaged).read_bytes())
+    deck = f"**open {opened}\n**load force BEL 2\n**process beremin {COEFFICIENTS}\n"
+    if opened.endswith(".fil") or ".t1" in opened:
+        deck = "**thickness 2\n" + deck
+    return Job(_write(folder / "job.inp", deck), folder / damaged, seeds)
+
+
+def _other_models() -> list[Model]:
+    return [_model("CAX4"), _model("CPS4R"), _model("S4", 3)]
+
+
+def _fil(folder: Path, ascii: bool) -> Job:
+    forms: list[dict[str, Any]] = [{}, {"big_endian": True, "newline": "\r\n"}, {"centroid": True},
+                                   {"passes": True, "stress": ["SP", "SINV"], "peeq": "PEEQ"}]
+    return _results(folder, "results.fil", "results.fil",
+                    [partial(write_fil, ascii=ascii, **form) for form in forms], _other_models())
+
+
+def _marc(folder: Path, name: str) -> Job:
+    forms: list[dict[str, Any]] = [{"volume": 1.0}, {"revision": 9, "big_endian": True},
+                                   {"revision": 12, "face_set": True, "newline": "\r\n"}]
+    return _results(folder, name, name, [partial(write_marc, **form) for form in forms],
+                    _other_models())
+
+
+def _zset(folder: Path, damaged: str) -> Job:
+    return _results(folder, "results.ut", damaged,
+                    [partial(write_zset, binary_mesh=damaged.endswith(".geo"))], [_model("CAX4")])
+
+
+def _calculix(folder: Path, damaged: str) -> Job:
+    return _results(folder, "results.dat", damaged, [write_calculix], [_model("CAX4")])
+
+
+def _calculix_deck(folder: Path) -> Job:
+    job = _calculix(folder, "results.inp")
+    cards = (b"*ELSET,ELSET=G,GENERATE\n1,2,1\n*NSET,NSET=H\nBEL,3\n*ORIENTATION,NAME=O\n"
+             b"0,1,0,1,0,0\n*TRANSFORM,NSET=BEL,TYPE=C\n9,9,0,9,9,1\n*NODAL THICKNESS\n1,2.\n"
+             b"*SOLID SECTION,ELSET=EALL,MATERIAL=M,ORIENTATION=O\n2.\n*INCLUDE,INPUT=more.inp\n"
+             b"*STEP,PERTURBATION\n*FREQUENCY\n2\n*END STEP\n*STEP")
+    _write(folder / "more.inp", "** nothing\n")
+    job.seeds.append(job.seeds[-1].replace(b"*STEP", cards, 1))
+    return job
+
+
+def _text(folder: Path, name: str, texts: Sequence[str], deck: str = "") -> Job:
+    """Without `deck`, the file is the deck itself."""
+    write_fil(folder / "results.fil", _model())
+    file = _write(folder / name, texts[0])
+    seeds = [text.encode() for text in texts] + [texts[0].encode("utf-16")]
+    return Job(_write(folder / "job.inp", deck) if deck else file, file, seeds)
+
+
+def _deck(folder: Path) -> Job:
+    _write(folder / "ramp.txt", "0 0\n1 100\n")
+    _write(folder / "more.inc", "**symmetry 2\n")
+    start = "**open results.fil\n"
+    return _text(folder, "job.inp", [
+        f"****post_processing\n***data_source fil\n{start}***units MPa mm s C\n@include more.inc\n"
+        "***local_post_processing\n**process eigen2 *var sig\n**process fmax *list_var sigp1\n"
+        '***global_post_processing\n**elset LEFT % a comment\n**output_number 1-2 last\n'
+        f'**load displacement BEL 1 -2.\n**process weibull *label "a b" {COEFFICIENTS}\n'
+        "****return\n",
+        f"{start}**at 1:last\n**load rows 1 1 5. 1 2 6.\n**volume deformed\n**process beremin "
+        f"*plastic_zone active 1D-6 *average tensor *at_load 5.5 {COEFFICIENTS}\n",
+        f"{start}**process function *output y *expression max(sig11, 2) * X1 + time;\n"
+        "**process cylindrical *var sig *axis (0 0 1) *origin (1. 2. 3.)\n"
+        "**process average *list_var y\n**file node\n**nset BEL\n"
+        "**process format *list_var U1 *file u.csv\n",
+        f"{start}**process weibull_fit *model_coef V0 1 *series a results.fil *load time "
+        "*fractures 1.5 2 2.5 *survivors 3 *unbias\n"
+        "**process beremin *coefficients_from weibull_fit",
+        f"{start}***post_processing_data\n**process ceramic_pia V0 1 m 9 n 30 sigma_u temperature\n"
+        "900 0 800 100\n***return\n**output_number 1\n**process ceramic_pia *file ramp.txt\n"
+        f"**process ceramic_batdorf *criterion shetty *cycles 3 *durations 5 {COEFFICIENTS} "
+        "C 0.8 N 20 B 1000\n****calcul\n***mesh\n****return\n"])
+
+
+def _material(folder: Path, suffix: str) -> Job:
+    for name in ("base.mat", "more.inc"):
+        _write(folder / name, (MATERIALS / name).read_text(encoding="utf-8"))
+    names = ["base.mat", "bare.mat"] if suffix == ".mat" else ["full.yaml", "child.yaml"]
+    return _text(folder, "steel" + suffix,
+                 [(MATERIALS / name).read_text(encoding="utf-8") for name in names],
+                 f"**open results.fil\n***units Pa m s K\n**material_file steel{suffix}\n"
+                 "**process weibull\n")
+
+
+def _table(folder: Path) -> Job:
+    return _text(folder, "table.csv", [
+        'Bend tests\n\nspecimen;"strength (MPa)";censored\nA1;412,5;0\n;;\nA2;3,9D2;0\nA3;450;1\n',
+        "# a list\n412.5 390 450\n 501\t377\n", 'name,strength\n"a, ""b""",1.5e2\nc,170\nd,190\n'],
+        "**process weibull_fit *sample table.csv *method regression\n")
+
+
+def _inw(folder: Path) -> Job:
+    _write(folder / "loads.txt", "#LAST\n40 50\n70\n")
+    start = "** a comment\n*FILFILE=results\n"
+    weibull = "*WEIBULL\n#M=22.\n#VOL0=1.\n"
+    return _text(folder, "job.inw", [
+        f"{start}#KRAFT, NODESET=BEL, ri=2\n*SYMMETRIE=2\n{weibull}*SON\n#STEP=ALLE\n",
+        f"{start}#VERSCHIEBUNG, KNOTEN=2, RICHTUNG=1, F=-2.\n*DICKE=2\n*KOORDINATEN=UPDATE\n"
+        f"*MITTELWERT\n#MITTEL=1\n#ANZGP=2\n{weibull}*SON\n#Last\n-0.003, -0.005\n",
+        f"{start}*ZUORDNUNG\n1,1,30.\n,2,60.\n,3,90.\n{weibull}*SON=loads.txt\n"])
+
+
+JOBS: dict[str, Callable[[Path], Job]] = {
+    "deck": _deck,
+    "material-zset": partial(_material, suffix=".mat"),
+    "material-yaml": partial(_material, suffix=".yaml"),
+    "table": _table,
+    "inw": _inw,
+    "fil-binary": partial(_fil, ascii=False),
+    "fil-ascii": partial(_fil, ascii=True),
+    "t16": partial(_marc, name="results.t16"),
+    "t19": partial(_marc, name="results.t19"),
+    "calculix-inp": _calculix_deck,
+    "calculix-dat": partial(_calculix, damaged="results.dat"),
+    "calculix-sta": partial(_calculix, damaged="results.sta"),
+    "zset-ut": partial(_zset, damaged="results.ut"),
+    "zset-geof": partial(_zset, damaged="results.geof"),
+    "zset-geo": partial(_zset, damaged="results.geo"),
+}
