@@ -21,14 +21,16 @@ std::vector<QuadraturePoint> lobatto_rule(unsigned degree) {
   return rule;
 }
 
-/// Lobatto's rule includes the layers themselves, where the stress is largest. The degrees keep
-/// the integral of a bending stress to the power 50 within 1e-6.
-std::vector<PointLayout::Level> levels_between(std::size_t layers) {
+}  // namespace
+
+// Lobatto's rule includes the layers themselves, where the stress is largest. The degrees keep
+// the integral of a bending stress to the power 50 within 1e-6.
+std::vector<ShellLevel> shell_levels(std::size_t layers) {
   if (layers == 1) return {{}};
   const auto gaps = static_cast<double>(layers - 1);
   const auto degree = static_cast<unsigned>(std::max(4.0, std::ceil(24 / std::sqrt(gaps))));
   const std::vector<QuadraturePoint> rule = lobatto_rule(degree);
-  std::vector<PointLayout::Level> levels;
+  std::vector<ShellLevel> levels;
   for (std::size_t gap = 0; gap + 1 < layers; ++gap) {
     for (const QuadraturePoint& point : rule) {
       const double fraction = (point.position[0] + 1) / 2;
@@ -44,12 +46,10 @@ std::vector<PointLayout::Level> levels_between(std::size_t layers) {
   return levels;
 }
 
-}  // namespace
-
 PointLayout::PointLayout(const Mesh& mesh) : mesh_(&mesh), offsets_(mesh.element_ids().size() + 1) {
   for (const ElementType& element_type : mesh.types()) {
     Type& type = types_.emplace_back();
-    type.levels = levels_between(element_type.layers);
+    type.levels = shell_levels(element_type.layers);
     for (const QuadraturePoint& point : element_type.rule) {
       for (const Level& level : type.levels) type.weights.push_back(point.weight * level.share);
     }

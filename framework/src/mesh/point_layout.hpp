@@ -4,18 +4,13 @@
 
 #include <zpost/mesh.hpp>
 #include <zpost/process.hpp>
+#include <zpost/shell.hpp>
 
 namespace zpost {
 
 class PointLayout {
  public:
-  /// One point through a shell's thickness, between the stored layers `below` and `below + 1`.
-  struct Level {
-    double zeta = 0;   ///< -1 at the bottom face, 1 at the top.
-    double share = 1;  ///< Of the thickness.
-    std::size_t below = 0;
-    double fraction = 0;  ///< Of the way to the next layer.
-  };
+  using Level = ShellLevel;
 
   explicit PointLayout(const Mesh& mesh);
 
