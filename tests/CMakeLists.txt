@@ -14,3 +14,7 @@ if(ZPOST_FUZZ)
   target_link_libraries(fuzz_job PRIVATE fuzz_entry)
   target_link_options(fuzz_job PRIVATE -fsanitize=fuzzer)
 endif()
+
+# A test builds this out of tree. The target only gives clang-tidy its compile command.
+add_library(c_interface_threads OBJECT EXCLUDE_FROM_ALL c_interface/threads.c)
+target_link_libraries(c_interface_threads PRIVATE zpost::pia)

@@ -5,3 +5,5 @@ target_link_libraries(ceramic_pia_model PUBLIC plugins_common)
 
 zpost_bundle(ceramic_pia ceramic_pia.cpp)
 target_link_libraries(ceramic_pia PRIVATE ceramic_pia_model ceramics_common)
+
+add_subdirectory(c_interface)

@@ -213,8 +213,7 @@ class CeramicPia : public CeramicProcess {
     tally.hot_spot.add(block, loaded.partial[0]);
     if (tally.hot_spot.value > hottest) {
       const std::size_t i = tally.hot_spot.point - block.first_point();
-      tally.hot_root = std::pow(std::max(0.0, tally.hot_spot.value - at.sigma_0[i]) / at.sigma_u[i],
-                                at.m[i] / loaded.material.modulus());
+      tally.hot_root = uniaxial_root(tally.hot_spot.value, at, i);
     }
     if (needs_life())
       times_at_peak(

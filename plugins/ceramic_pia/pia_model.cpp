@@ -128,6 +128,11 @@ void risk_roots(const Triple& partial, const PiaCoefficients& at, std::span<doub
   if (!at.root_exponent.empty()) powers(roots, at.root_exponent, roots);
 }
 
+double uniaxial_root(double stress, const PiaCoefficients& at, std::size_t i) {
+  return std::pow(std::max(0.0, stress - at.sigma_0[i]) / at.sigma_u[i],
+                  at.root_exponent.empty() ? 1 : at.root_exponent[i]);
+}
+
 void times_at_peak(const Leg& leg, const Triple& partial, const PiaCoefficients& at,
                    const Scratch& scratch, std::span<double> times) {
   if (leg.ratio() == 1) return std::fill(times.begin(), times.end(), leg.duration);

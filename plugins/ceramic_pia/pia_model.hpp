@@ -36,6 +36,9 @@ void partial_stresses(Hypothesis hypothesis, const Triple& principal, double fac
 /// The root of r = sum (<v_i - sigma_0>/sigma_u)^m. It overwrites `partial`.
 void risk_roots(const Triple& partial, const PiaCoefficients& at, std::span<double> roots);
 
+/// The root of r under one partial stress alone, with the coefficients of point `i`.
+double uniaxial_root(double stress, const PiaCoefficients& at, std::size_t i);
+
 /// The time at a leg's peak that does the damage of the whole leg. `partial` is at that peak.
 void times_at_peak(const Leg& leg, const Triple& partial, const PiaCoefficients& at,
                    const Scratch& scratch, std::span<double> times);

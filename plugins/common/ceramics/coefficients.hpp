@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 #include <string>
 #include <vector>
@@ -28,6 +29,12 @@ inline std::span<double> values_at(const Coefficient& coefficient,
 
 inline double largest_value(const Coefficient& coefficient) {
   return *std::max_element(coefficient.values().begin(), coefficient.values().end());
+}
+
+/// Whether it differs at the two temperatures by more than their rounding explains.
+inline bool changes_between(const Coefficient& coefficient, double first, double second) {
+  const double before = coefficient.at(first);
+  return std::abs(coefficient.at(second) - before) > 1e-7 * std::abs(before);
 }
 
 /// Joins the names that are not marked as present: "m and nu".

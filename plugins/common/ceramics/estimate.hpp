@@ -38,6 +38,12 @@ struct Estimate {
   }
 };
 
+/// Nadler's lifetime holds only beyond the time t0; before it, it is below the risk at once.
+inline bool is_too_short(double life_risk, double risk) { return life_risk < (1 - 1e-9) * risk; }
+inline constexpr const char* too_short_warning =
+    "life_risk is below risk: the lifetime model does not hold for times under t0. Use the larger "
+    "of the two";
+
 /// By variant of the model, such as a hypothesis, and then by part.
 using Snapshot = std::vector<std::vector<Estimate>>;
 

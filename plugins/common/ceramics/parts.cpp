@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-
 namespace zpost::plugins {
 namespace {
 
@@ -106,9 +104,9 @@ void Parts::check_steady(Map& map) {
     if (map.number() == first_map_) std::copy(now.begin(), now.end(), first.begin());
     for (const auto& [part, coefficient] : steady_) {
       for (std::size_t i = 0; i < now.size() && part == block.part(); ++i) {
+        if (!changes_between(coefficient.value, first[i], now[i])) continue;
         const double before = coefficient.value.at(first[i]);
         const double after = coefficient.value.at(now[i]);
-        if (std::abs(after - before) <= 1e-7 * std::abs(before)) continue;
         const PointName name = map.name_of(block.first_point() + i);
         throw Error(fmt::format(
             "{} changes with the temperature at element {}, point {}: from {:.7g} in map {} to "
