@@ -100,14 +100,17 @@ def test_proportional_stages_keep_no_directions(zpost, cracks, cycles):
     model = box()
     for factor in factors:
         model.add_map(sig=[float(f"{value:.5e}") for value in factor * MIXED * np.pi / 3])
-    result = run(zpost, model, GROWTH, f"*durations {' '.join(map(str, durations))} *cycles {cycles}",
+    result = run(zpost, model, GROWTH,
+                 f"*durations {' '.join(map(str, durations))} *cycles {cycles}",
                  cracks=cracks)
     assert result.scalars()["nonproportional_points"] == 0
     for count in (2, 5, 7):
-        sides = [(sign * MIXED * np.pi / 3, np.maximum(sign * factors[:count], 0)) for sign in (1, -1)]
+        sides = [(sign * MIXED * np.pi / 3, np.maximum(sign * factors[:count], 0))
+                 for sign in (1, -1)]
         fast = sum(proportional_risk(cracks, s, lambda se: f.max() * se) for s, f in sides)
-        life = sum(proportional_risk(cracks, s, stages(np.tile(f, cycles), durations[:count] * cycles))
-                   for s, f in sides)
+        life = sum(
+            proportional_risk(cracks, s, stages(np.tile(f, cycles), durations[:count] * cycles))
+            for s, f in sides)
         assert result.table()["risk"][count - 1] == approx(fast, rel=1e-4)
         assert result.table()["life_risk"][count - 1] == approx(life, rel=1e-4)
 
@@ -117,7 +120,8 @@ def test_proportional_stages_keep_no_directions(zpost, cracks, cycles):
     ([(0, 0), (500, 1)], 1), ([(0, 1), (200, 0)], 1), ([(0, 0), (1, 1), (150, -0.9), (160, 0)], 2)])
 def test_continuous_histories(zpost, cracks, rows, cycles):
     zpost.write("history.txt", "".join(f"{t} {f}\n" for t, f in rows))
-    table = run(zpost, uniform(MIXED), GROWTH, f"*file history.txt *file_values factor *cycles {cycles}",
+    table = run(zpost, uniform(MIXED), GROWTH,
+                f"*file history.txt *file_values factor *cycles {cycles}",
                 cracks=cracks).table()
     times, factors = np.array(rows, dtype=float).T
     moments = np.concatenate([np.linspace(a, b, 4001) for a, b in zip(times, times[1:])])
@@ -137,7 +141,8 @@ def test_continuous_histories(zpost, cracks, rows, cycles):
 @pytest.mark.parametrize("m", [5, 30])
 def test_directions_are_fixed_in_the_material(zpost, cracks, tolerance, m):
     rng = np.random.default_rng(m)
-    tensors = np.array([[rotated(MIXED * rng.uniform(0.93, 1), rng) for _ in range(4)] for _ in range(4)])
+    tensors = np.array(
+        [[rotated(MIXED * rng.uniform(0.93, 1), rng) for _ in range(4)] for _ in range(4)])
     tensors[1] = -0.8 * tensors[0]
     tensors[:, 0] = [diagonal(100), diagonal(0, 100), diagonal(0, 0, 90), diagonal(-100)]
     model = separate_cubes(np.ones(4))
@@ -147,7 +152,8 @@ def test_directions_are_fixed_in_the_material(zpost, cracks, tolerance, m):
     text = deck(GROWTH.replace("m 10", f"m {m}"), "*durations 10 20 5 30 *cycles 2", cracks=cracks)
     assert zpost.run(text).scalars()["nonproportional_points"] == 4
     normals = sphere(100_000)
-    stresses = [np.array([cracks.stresses(s / 200, normals) for s in tensors[:, k]]) for k in range(4)]
+    stresses = [np.array([cracks.stresses(s / 200, normals) for s in tensors[:, k]])
+                for k in range(4)]
     assert local_risks(zpost, text)[-4:] == approx(
         [cracks.risk(se.max(0), normals, m) for se in stresses], rel=tolerance, abs=0)
     needed = [needed_strengths(np.vstack([se, se]), [10, 20, 5, 30] * 2, 20, B) for se in stresses]
@@ -180,7 +186,8 @@ def test_proof_test_and_crack_growth(zpost, cracks, proof_time):
     result = run(zpost, uniform(MIXED), GROWTH, f"*proof_factor 1.2 *proof_time {proof_time} "
                  f"*service_time {' '.join(map(str, times))}", cracks=cracks)
     proof = proportional_risk(cracks, MIXED, stages([1.2], [proof_time]))
-    expected = [proportional_risk(cracks, MIXED, stages([1.2, 1], [proof_time, t])) - proof for t in times]
+    expected = [proportional_risk(cracks, MIXED, stages([1.2, 1], [proof_time, t])) - proof
+                for t in times]
     assert expected[0] == 0 and expected[1] > 0
     assert result.table()["life_risk"] == approx(expected, rel=3e-4, abs=0)
     assert result.scalars()["proof_probability"] == approx(-np.expm1(-proof), rel=1e-4)
@@ -206,7 +213,8 @@ def test_strength_and_growth_change_with_the_temperature(zpost):
     table = zpost.run(FROM_FILE + "*durations 1000 10").table()
     factors, b = [200 / 250, 0.58 * 200 / 150], np.array([1e6 / 250 ** 2, 1e4 / 150 ** 2])
     assert table["life_risk"][-1] == approx(proportional_risk(
-        NORMAL, MIXED, lambda se: needed_strengths(np.outer(factors, se), [1000, 10], 20, b)), rel=1e-4)
+        NORMAL, MIXED, lambda se: needed_strengths(np.outer(factors, se), [1000, 10], 20, b)),
+                                            rel=1e-4)
     for name, text in {"m": HOT.format(m=TABLE, n=20), "N": HOT.format(m=10, n=TABLE)}.items():
         zpost.write("hot.yaml", text)
         assert f"{name} changes with the temperature" in zpost.error(FROM_FILE + "*durations 1")
@@ -229,24 +237,48 @@ def test_target_probability(zpost):
     found = run(zpost, model, GROWTH, "*target_probability 0.01").scalars()
     assert found["load_factor"] == approx((target / risk) ** 0.1)
     assert found["life"] == approx(((target / risk) ** 1.8 - 1) * 1e5 / 80 ** 2)
-    f = zpost.run(deck(GROWTH, "*target_probability 0.01 *service_time 1e4")).scalars()["load_factor"]
+    f = zpost.run(deck(GROWTH,
+                       "*target_probability 0.01 *service_time 1e4")).scalars()["load_factor"]
     assert risk * f ** 10 * (1 + (80 * f) ** 2 / 10) ** (10 / 18) == approx(target)
     proven = zpost.run(deck(BASE, "*target_probability 0.01 *proof_factor 2")).scalars()
     assert proven["load_factor"] == approx((target / risk + 2 ** 10) ** 0.1)
     hopeless = zpost.run(deck(GROWTH, "*target_probability 1e-4"))
     assert hopeless.scalars()["life"] == 0 and hopeless.warned("at once")
-    several = run(zpost, scaled_maps(diagonal(80, 80, 80), 1, 0.5), GROWTH, "*target_probability 0.01")
+    several = run(zpost, scaled_maps(diagonal(80, 80, 80), 1, 0.5), GROWTH,
+                  "*target_probability 0.01")
     assert several.scalars()["load_factor"] == approx(found["load_factor"])
+
+
+def test_life_after_a_proof_test_and_under_a_repeated_load(zpost):
+    """Under (s, s, s) every plane is alike. The strength needed is s (1 + s^2 t/B)^(1/18)."""
+    target, risk, rate = -np.log1p(-0.01), 21 * 0.4 ** 10, 80 ** 2 / 1e5
+    options = "*target_probability 0.01 "
+    proven = run(zpost, uniform(diagonal(80, 80, 80)), GROWTH,
+                 options + "*proof_factor 1.5 *proof_time 2").scalars()
+    grown = 1.5 ** 20 * rate * 2
+    needed = (target / risk + (1.5 ** 18 + grown) ** (10 / 18)) ** 1.8
+    assert proven["life"] == approx((needed - 1 - grown) / rate, rel=1e-8)
+    repeated = zpost.run(deck(GROWTH, options + "*coefmin 0 *coefmax 1 *durations 1 *cycles 50"))
+    assert repeated.scalars()["life"] == approx(21 * ((target / risk) ** 1.8 - 1) / rate, rel=1e-8)
+
+
+def test_growth_in_tension_with_the_constant_of_one_crack(zpost):
+    """The mean of cos^2p over a sphere is 1/(2p + 1). Long after B/s^2, p is m N/(N - 2)."""
+    table = run(zpost, uniform(diagonal(10)), GROWTH, "*service_time 1e15").table()
+    one_crack = 0.05 ** 10 * (100 * 1e15 / 1e5) ** (10 / 18)
+    assert table["life_risk"] == [approx(one_crack * 21 / (2 * 200 / 18 + 1), rel=1e-5)]
 
 
 def test_parts(zpost):
     write_fil(zpost.folder / "job.fil",
-              separate_cubes(np.array([2, 3])).add_map(sig=diagonal(100)).add_map(sig=diagonal(120)))
+              separate_cubes(np.array([2,
+                                       3])).add_map(sig=diagonal(100)).add_map(sig=diagonal(120)))
     zpost.write("a.mat", "**process ceramic_batdorf\n V0 4 m 5 sigma_u 400\n")
     zpost.write("b.mat", "**process ceramic_batdorf\n V0 1 m 20 sigma_u 240\n")
     result = zpost.run("**process ceramic_batdorf *part E1 a.mat *part E2 b.mat")
     a, b = 0.3 ** 5 / 2, 3 * 0.5 ** 20
-    assert [result.table(name)["risk_volume"][-1] for name in ("E1", "E2", "main")] == approx([a, b, a + b])
+    assert [result.table(name)["risk_volume"][-1]
+            for name in ("E1", "E2", "main")] == approx([a, b, a + b])
 
 
 @pytest.mark.parametrize("factors", [(4,), (1e-3, 4, 3)])
@@ -262,7 +294,8 @@ def test_units_of_a_material_are_converted(zpost):
                 "  ceramic_batdorf: {V0: 1e9, m: 10, sigma_u: 200, N: 20, B: 1e5}\n")
     expected = run(zpost, uniform(MIXED), GROWTH, "*service_time 7200").table()["life_risk"]
     write_fil(zpost.folder / "job.fil", uniform(MIXED * 1e6))
-    found = zpost.run("***units Pa m h\n**material_file m.yaml\n**process ceramic_batdorf *service_time 2")
+    found = zpost.run(
+        "***units Pa m h\n**material_file m.yaml\n**process ceramic_batdorf *service_time 2")
     assert found.table()["life_risk"] == approx(expected, rel=1e-10)
 
 
@@ -271,7 +304,8 @@ def test_threads_change_no_digit(zpost):
     for _ in range(2):
         model.add_map(sig=rng.normal(0, 30, (model.value_count, 6)))
     write_fil(zpost.folder / "job.fil", model)
-    text = deck(GROWTH + " A0 1 m_surface 8 sigma_u_surface 300", "*durations 9 *flaws volume surface")
+    text = deck(GROWTH + " A0 1 m_surface 8 sigma_u_surface 300",
+                "*durations 9 *flaws volume surface")
     assert zpost.run(text, "-j", 1).table() == zpost.run(text, "-j", 3).table()
 
 
@@ -312,4 +346,5 @@ def test_errors(zpost, coefficients, options, message):
     write_fil(zpost.folder / "job.fil", scaled_maps(MIXED, 1, 2))
     zpost.write("h.txt", "0 1\n1 2\n")
     block = "**output_number 1" if "*file" in options or "*proof_time" in options else ""
-    assert message in zpost.error(f"{block}\n**process ceramic_batdorf *model_coef {coefficients} {options}")
+    assert message in zpost.error(
+        f"{block}\n**process ceramic_batdorf *model_coef {coefficients} {options}")

@@ -6,7 +6,8 @@ from scipy.integrate import quad
 
 from support.ceramics import DISK, bent_bar, diagonal, disk_model, scaled_maps, uniform
 from support.fil import write_fil
-from support.model import box, principal, rotated
+from support.marc import write_marc
+from support.model import Elements, Model, box, principal, rotated
 
 BASE = "V0 1 m 10 sigma_u 200"
 ALL = BASE + " nu 0.25 strength_ratio 5"
@@ -59,6 +60,66 @@ def test_spinning_disk(zpost, samples, speed):
     assert table["probability_barnett"] == [approx(DISK[speed]["barnett"], rel=2e-5)]
 
 
+def test_a_beam_that_marc_solved(zpost, samples):
+    """Its two bricks of 5 x 5 x 10 have 16 points. Their stresses are parsed here, by column."""
+    path = samples / "marc" / "fedes_beam.t19"
+    lines = path.read_text().split("=beg=52300")[1].split("=end=")[0].splitlines()[1:]
+    numbers = [float(line[k:k + 13]) for line in lines for k in range(0, len(line.rstrip()), 13)]
+    stresses = np.reshape(numbers, (16, 8))[:, 2:]
+    table = zpost.run(deck(ALL.replace("200", "900") + " mu 0.5", "*service_time 100"),
+                      "--results", path).table()
+    for name in HYPOTHESES:
+        risk = 500 / 16 * local_risk(stresses, name, sigma_u=900).sum()
+        assert table[f"risk_{name}"] + table[f"life_risk_{name}"] == approx([risk, 10 * risk], 1e-9)
+
+
+@pytest.mark.parametrize("element, kept", [
+    ("C3D8", "111111"), ("CAX4", "111100"), ("CPE4", "111100"), ("CPS4", "110100"),
+    ("S4", "110100")])
+def test_one_field_gives_one_probability_from_every_format(zpost, element, kept):
+    """The numbers have few digits, so that every format holds them exactly."""
+    rng = np.random.default_rng(4)
+    solid, shell = element == "C3D8", element == "S4"
+    model = box((2, 2, 1)[:2 + solid], (3, 2, 1), element, layers=1 + 2 * shell)
+    model.coordinates += 1 + rng.integers(-2, 3, model.coordinates.shape) / 16
+    model.coordinates[:, 2] *= solid or shell
+    for _ in range(2):
+        model.add_map(sig=rng.integers(-50, 60, (model.value_count, 6)) * list(map(int, kept)))
+    text = (deck(ALL + " n 20", "*durations 10", "**thickness 0.5")
+            + f"**process ceramic_batdorf *flaws volume {'' if shell else 'surface'} *durations 10 "
+            f"*model_coef {BASE} A0 1 m_surface 8 sigma_u_surface 600 N 20 B 1e5")
+    expected = zpost.run(text, "--results", write_fil(zpost.folder / "a.fil", model))
+    assert 0 < expected.table(process=0)["life_probability_strain"][-1] < 0.9
+    for name in "b.t16", "c.t19":
+        found = zpost.run(text, "--results", write_marc(zpost.folder / name, model))
+        for process in 0, 1:
+            for column, values in expected.table(process=process).items():
+                assert found.table(process=process)[column] == approx(values, rel=1e-11, abs=0)
+
+
+def test_a_post_file_without_stress_names_the_codes(zpost):
+    write_marc(zpost.folder / "job.t16", box().add_map(epcum=0))
+    assert "341 (Cauchy stress) or 311" in zpost.error(deck())
+
+
+def test_a_skipped_map_does_not_shorten_the_life_silently(zpost):
+    write_marc(zpost.folder / "job.t16", box().add_map(U=[0, 0, 1]).add_map(sig=diagonal(100)))
+    result = zpost.run(deck(BASE + " mu 0.5", "*durations 900 100"))
+    assert result.table()["life_risk_barnett"] == [approx(10 * 0.5 ** 10)]
+    assert result.warned("the life is for a time of 100, not 1000")
+    assert not zpost.run(deck(BASE + " mu 0.5", "*durations 0 100")).warned("the life is for")
+
+
+def test_units_of_a_material_are_converted(zpost):
+    """A cubic metre for two hours. t0 is 1 in the material's unit of time."""
+    zpost.write("m.yaml", "name: m\nunits: {stress: MPa, length: mm, time: s}\nprocesses:\n"
+                "  ceramic_pia: {V0: 1, m: 10, sigma_u: 2000, sigma_0: 20, n: 40}\n")
+    write_fil(zpost.folder / "job.fil", uniform(diagonal(1e8)))
+    table = zpost.run("***units Pa m h\n**material_file m.yaml\n"
+                      "**process ceramic_pia *service_time 2").table()
+    assert table["life_risk_barnett"] == [approx(1e9 * 0.04 ** 10 * 7200 ** 0.25, rel=1e-10)]
+
+
 def test_columns_and_default_hypotheses(zpost):
     model = uniform(diagonal(100))
     each = ["risk", "probability", "sigma_max", "effective_volume", "weibull_integral"]
@@ -80,14 +141,20 @@ def test_four_point_bending(zpost):
     assert result.scalars() == approx({"volume_mesh": 240, "volume": 480, "surface": 2 * 304})
 
 
-@pytest.mark.parametrize("element, layers", [("S4", 2), ("S4R", 5)])
+@pytest.mark.parametrize("element, layers", [("S4", 2), ("S4R", 5), ("S8R", 3)])
 def test_pure_bending_of_a_shell(zpost, element, layers):
     model = box((2, 2), (3, 2), element, layers=layers)
+    if element == "S8R":
+        corners = np.array([[0, 0, 0], [3, 0, 0], [3, 2, 0], [0, 2, 0]])
+        ids = np.arange(1, 9)
+        model = Model(ids, np.vstack([corners, (corners + np.roll(corners, -1, 0)) / 2]),
+                      [Elements(element, ids[:1], ids[None], 4, layers)])
     through = np.resize(np.linspace(-100, 100, layers), model.value_count)
     result = run(zpost, model.add_map(sig=np.outer(through, diagonal(1))), block="**thickness 0.5")
     assert result.table()["weibull_integral_barnett"] == [approx(1 / 22, rel=1e-5)]
     assert result.table()["sigma_max_barnett"] == [approx(100)]
     assert result.scalars()["surface"] == approx(2 * 6 + 10 * 0.5)
+    assert "is a shell with no thickness" in zpost.error(deck())
 
 
 @pytest.mark.parametrize("sigma_0", [0, 30])
@@ -100,7 +167,8 @@ def test_stages_that_are_not_proportional(zpost, sigma_0):
     for name in HYPOTHESES:
         risk = local_risk(stresses, name, sigma_0=sigma_0)
         life = np.cumsum(risk ** 2.5 * 3 * times[:, None] / 2, axis=0) ** 0.4
-        assert table[f"risk_{name}"] == approx(volume * np.maximum.accumulate(risk).sum(1), rel=1e-10)
+        assert table[f"risk_{name}"] == approx(volume * np.maximum.accumulate(risk).sum(1),
+                                               rel=1e-10)
         assert table[f"life_risk_{name}"] == approx(volume * life.sum(1), rel=1e-10)
 
 
@@ -109,7 +177,8 @@ def test_service_times(zpost, exponent):
     table = run(zpost, uniform(diagonal(100)), f"{BASE} {exponent} t0 5",
                 "*service_time 1e6 10 1000").table()
     assert table["elapsed"] == [10, 1000, 1e6] and table["map"] == [1, 1, 1]
-    assert table["life_risk_barnett"] == approx(0.5 ** 10 * np.array([2, 200, 2e5]) ** 0.4, rel=1e-11)
+    assert table["life_risk_barnett"] == approx(0.5 ** 10 * np.array([2, 200, 2e5]) ** 0.4,
+                                                rel=1e-11)
 
 
 def test_a_ramp_is_worth_a_time_at_its_peak(zpost):
@@ -119,7 +188,8 @@ def test_a_ramp_is_worth_a_time_at_its_peak(zpost):
     risk = (1 + 0.6 ** 10) * (table["factor"] / 2) ** 10
     assert table["elapsed"] == approx(np.linspace(0, 1000, 100))
     assert table["risk_barnett"] == approx(risk, rel=1e-10, abs=0)
-    assert table["life_risk_barnett"] == approx(risk * (table["elapsed"] / 26) ** 0.4, rel=1e-10, abs=0)
+    assert table["life_risk_barnett"] == approx(risk * (table["elapsed"] / 26) ** 0.4, rel=1e-10,
+                                                abs=0)
     assert table["sigma_max_barnett"] == approx(100 * table["factor"])
     assert table["effective_volume_barnett"][:2] == approx([0, 1 + 0.6 ** 10])
     assert not result.json["warnings"]
@@ -150,7 +220,8 @@ def test_a_history_of_stresses_and_no_lifetime(zpost):
 
 
 def test_large_exponents_in_pascal(zpost):
-    result = run(zpost, scaled_maps(diagonal(1e8), 0, 0.01, 4.2, 3), "V0 1 m 200 sigma_u 5e8 mu 0.05",
+    result = run(zpost, scaled_maps(diagonal(1e8), 0, 0.01, 4.2, 3),
+                 "V0 1 m 200 sigma_u 5e8 mu 0.05",
                  "*durations 1000")
     risk = 0.84 ** 200
     assert result.table()["probability_barnett"] == approx([0, 0, risk, risk], rel=1e-10, abs=0)
@@ -193,7 +264,8 @@ def test_each_point_has_the_coefficients_of_its_temperature(zpost):
 
 
 def test_an_exponent_may_change_only_without_a_lifetime(zpost):
-    model = box().add_map(sig=diagonal(100), temperature=0).add_map(sig=diagonal(55), temperature=1000)
+    model = box().add_map(sig=diagonal(100), temperature=0).add_map(sig=diagonal(55),
+                                                                    temperature=1000)
     write_fil(zpost.folder / "job.fil", model)
     zpost.write("hot.yaml", TABLES)
     start = "**material_file hot.yaml\n**process ceramic_pia "
@@ -223,7 +295,8 @@ def test_parts(zpost):
     assert a * f ** 5 + b * f ** 20 + rest * f ** 10 == approx(-np.log(0.99), rel=1e-9)
     alone = zpost.run(parts)
     assert alone.table()["risk_barnett"] == approx([a + b] * 2) and alone.warned("in no part")
-    assert "strain needs nu, which the material of the part B" in zpost.error(parts + "*hypothesis strain")
+    assert "strain needs nu, which the material of the part B" in zpost.error(
+        parts + "*hypothesis strain")
     assert "mu or n, which the material of the part B" in zpost.error(parts + "*durations 1")
     assert "overlap" in zpost.error(parts + "*part BOTH a.mat")
     assert "the name main is taken" in zpost.error(parts + "*part main a.mat")
@@ -250,7 +323,8 @@ def test_target_probability(zpost):
 
 def test_targets_that_cannot_be_met(zpost):
     pressed = run(zpost, uniform(diagonal(-100)), BASE + " mu 0.4", "*target_probability 0.1")
-    assert pressed.scalars()["load_factor_barnett"] is None and pressed.scalars()["life_barnett"] is None
+    assert pressed.scalars()["load_factor_barnett"] is None
+    assert pressed.scalars()["life_barnett"] is None
     assert pressed.warned("no factor on the load")
     assert run(zpost, uniform(diagonal(100)), BASE + " mu 0.4",
                "*target_probability 1e-6").warned("at once")
@@ -260,7 +334,8 @@ def test_fields(zpost):
     model, stresses, _ = random_model(2, counts=(1, 1, 1))
     write_fil(zpost.folder / "job.fil", model)
     values = zpost.values("job.fil", "sig_veq_strain", "sig_risk_strain", "sig_life_risk_strain",
-                          options=deck(ALL.replace("V0 1", "V0 4") + " sigma_0 10 mu 1", "*durations 2"))
+                          options=deck(ALL.replace("V0 1", "V0 4") + " sigma_0 10 mu 1",
+                                       "*durations 2"))
     risk = local_risk(stresses, "strain", sigma_0=10)
     largest = np.maximum.accumulate(risk).ravel()
     assert values["sig_risk_strain"] == approx(largest / 4, rel=1e-9, abs=0)
@@ -275,7 +350,8 @@ def test_threads_change_no_digit(zpost):
 
 
 def test_warnings(zpost):
-    assert run(zpost, uniform(diagonal(100)), BASE + " mu 0.4", "*service_time 0.5").warned("under t0")
+    assert run(zpost, uniform(diagonal(100)), BASE + " mu 0.4",
+               "*service_time 0.5").warned("under t0")
     assert not zpost.run(deck(BASE + " mu 0.4", "*service_time 1")).json["warnings"]
     model = box((2, 2, 2))
     stress = np.outer(np.where(np.arange(64) < 8, 100, 10), diagonal(1))
@@ -283,7 +359,8 @@ def test_warnings(zpost):
 
 
 @pytest.mark.parametrize("coefficients, options, message", [
-    (BASE, "*hypothesis stanley", "job.inp:2:1: ceramic_pia: the hypothesis stanley needs strength_ratio"),
+    (BASE, "*hypothesis stanley",
+     "job.inp:2:1: ceramic_pia: the hypothesis stanley needs strength_ratio"),
     (BASE, "*hypothesis barnett strain", "the hypothesis strain needs nu"),
     ("V0 1", "", "the hypothesis barnett needs m and sigma_u"),
     (BASE, "*durations 1", "the lifetime of *durations needs mu or n"),

@@ -13,7 +13,8 @@ FLAWS = ("**process ceramic_batdorf *flaws surface\n"
 
 SQUARE = [(0, 0), (1, 0), (1, 1), (0, 1)]
 TRIANGLE = [(0, 0), (1, 0), (0, 1)]
-LINE = {1: [0.5], 2: 0.5 + np.array([-1, 1]) / 12 ** 0.5, 3: 0.5 + np.array([-1, 0, 1]) * 0.15 ** 0.5}
+LINE = {1: [0.5], 2: 0.5 + np.array([-1, 1]) / 12 ** 0.5,
+        3: 0.5 + np.array([-1, 0, 1]) * 0.15 ** 0.5}
 
 
 def ring(*corners):
@@ -73,7 +74,8 @@ def held_field(name, points, components):
         slope[:2] = 0
     curvature = rng.normal(0, 6, 6) * (name in ("C3D20", "CPS8", "CPE8", "CAX8"))
     mean = np.array([100, 40, -50, 30, -20, 10])
-    return lambda x: (mean + (x - [3, 1, 0]) @ slope + np.outer((x[:, 1] - 1) ** 2, curvature)) * components
+    return lambda x: components * (mean + (x - [3, 1, 0]) @ slope
+                                   + np.outer((x[:, 1] - 1) ** 2, curvature))
 
 
 def patch(origin, first, second, is_triangle):
@@ -107,10 +109,11 @@ def test_every_solid(zpost, name):
         positions, areas = patch(origin, a - origin, b - origin, len(side) == 3)
         area += areas.sum()
         risk += areas @ face_risks(field(positions), a - origin, b - origin)
-    result = run(zpost, one_element(name, corners, edges, points, field), "**process surface\n" + FLAWS)
+    result = run(zpost, one_element(name, corners, edges, points, field),
+                 "**process surface\n" + FLAWS)
     assert result.table(process=0)["surface"] == [approx(area, rel=1e-12)]
     assert result.table()["risk_surface"] == [approx(risk, rel=1e-6)]
-    assert result.warned("one integration point") == (len(points) == 1)
+    assert result.warned("one integration point") == (len(points) <= 2)
 
 
 @pytest.mark.parametrize("family", ["CPS", "CPE", "CAX"])
@@ -126,7 +129,8 @@ def test_every_flat_element(zpost, family, suffix):
         area += areas.sum()
         risk += areas @ face_risks(field(positions * [1, 1, 0]), nodes[b] - nodes[a], [0, 0, 1])
     if family == "CPS":
-        positions, areas = patch(nodes[0], nodes[1] - nodes[0], nodes[-1] - nodes[0], len(nodes) == 3)
+        positions, areas = patch(nodes[0], nodes[1] - nodes[0], nodes[-1] - nodes[0],
+                                 len(nodes) == 3)
         area += 2 * areas.sum()
         risk += 2 * areas @ face_risks(field(positions), [1, 0, 0], [0, 1, 0])
     result = run(zpost, one_element(family + suffix, corners, edges, points, field),
@@ -151,20 +155,24 @@ def test_each_excluded_set_is_a_plane_of_its_own(zpost):
     assert result.table()["surface"] == [approx(2 * 10)]
     assert result.warned("EDGE has no effect") and not result.warned("LEFT")
     assert "LEFT" in zpost.error("**process surface *exclude_faces LEFTT")
-    assert zpost.run("**symmetry 2\n" + FLAWS).warned("no *exclude_faces")
+    assert not result.warned("no *exclude_faces")
+    for process in FLAWS, "**process surface":
+        assert zpost.run("**symmetry 2\n" + process).warned("no *exclude_faces")
 
 
 def test_the_axis_is_no_surface(zpost):
     model = box((2, 3), (2, 3), "CAX4").add_map(sig=diagonal(0, 100))
     model.nsets = {"ENDS": [1, 2, 3, 10, 11, 12], "MANTLE": [3, 6, 9, 12]}
-    assert run(zpost, model, "**process surface").table()["surface"] == [approx(8 * np.pi + 12 * np.pi)]
+    assert run(zpost, model,
+               "**process surface").table()["surface"] == [approx(8 * np.pi + 12 * np.pi)]
     assert "no free face" in zpost.error(FLAWS + "*exclude_faces ENDS MANTLE")
 
 
 def test_the_surface_follows_the_deformed_mesh(zpost):
     model = box()
     model.add_map(sig=diagonal(1), U=[0, 0, 0]).add_map(sig=diagonal(1), U=model.coordinates)
-    assert run(zpost, model, "**volume deformed\n**process surface").table()["surface"] == approx([6, 24])
+    assert run(zpost, model,
+               "**volume deformed\n**process surface").table()["surface"] == approx([6, 24])
 
 
 @pytest.mark.parametrize("counts, element", [((4, 2, 1), "C3D8"), ((4, 2), "CPS4")])
@@ -182,7 +190,8 @@ def test_effective_area_in_four_point_bending(zpost, counts, element, m):
 def top_face(model):
     """Leaves only the face z = 1 of a unit cube."""
     x, y, z = model.coordinates.T
-    model.nsets = {f"S{k}": list(model.node_ids[on]) for k, on in enumerate([x == 0, x == 1, y == 0, y == 1, z == 0])}
+    planes = [x == 0, x == 1, y == 0, y == 1, z == 0]
+    model.nsets = {f"S{k}": list(model.node_ids[on]) for k, on in enumerate(planes)}
     return model
 
 
@@ -215,7 +224,8 @@ def test_crack_growth_on_a_face_whose_axes_turn(zpost, cracks, tolerance):
         needed = needed_strengths(stresses[:count], [50] * count, 20, 1e5 / 200 ** 2)
         assert table["risk"][count - 1] == approx(
             cracks.risk(stresses[:count].max(0), normals, 10) / 2, rel=tolerance)
-        assert table["life_risk"][count - 1] == approx(cracks.risk(needed, normals, 10) / 2, rel=tolerance)
+        assert table["life_risk"][count - 1] == approx(cracks.risk(needed, normals, 10) / 2,
+                                                       rel=tolerance)
 
 
 def test_volume_and_surface_risks_apart_and_together(zpost):
@@ -231,20 +241,29 @@ def test_volume_and_surface_risks_apart_and_together(zpost):
         [volume + surface, surface, 100 * 13 ** (1 / 6)])
 
 
+def test_surface_coefficients_that_are_not_used_give_a_warning(zpost):
+    text = FLAWS.replace(" *flaws surface", "").replace("A0", "V0 1 m 6 sigma_u 400 A0")
+    assert run(zpost, uniform(diagonal(100)), text).warned("their risk is left out")
+    assert not zpost.run(text + "*flaws volume").json["warnings"]
+
+
 def test_the_temperature_is_extrapolated_too(zpost):
     model = top_face(box())
     model.add_map(sig=diagonal(100), temperature=1000 * box_points(model)[:, 2])
     zpost.write("hot.mat", "**process ceramic_batdorf\n A0 1 m_surface 10\n"
                 " sigma_u_surface temperature\n 400 0\n 200 1000\n")
-    result = run(zpost, model, "**material_file hot.mat\n**process ceramic_batdorf *flaws surface " + TOP)
+    result = run(zpost, model,
+                 "**material_file hot.mat\n**process ceramic_batdorf *flaws surface " + TOP)
     assert result.table()["risk"] == [approx(0.5 ** 10)] and not result.json["warnings"]
 
 
 def test_a_reversed_load_on_a_face(zpost):
-    result = run(zpost, top_face(scaled_maps(diagonal(-100, 0, 70), 1)), FLAWS + TOP + "*coefmin 1 *coefmax -1")
+    result = run(zpost, top_face(scaled_maps(diagonal(-100, 0, 70), 1)),
+                 FLAWS + TOP + "*coefmin 1 *coefmax -1")
     assert result.table()["risk"][::99] == approx([0, 0.5 ** 10 / 2])
 
 
 def test_surface_flaws_on_shells_are_refused(zpost):
-    write_fil(zpost.folder / "job.fil", box((1, 1), (1, 1), "S4", layers=2).add_map(sig=diagonal(1)))
+    write_fil(zpost.folder / "job.fil",
+              box((1, 1), (1, 1), "S4", layers=2).add_map(sig=diagonal(1)))
     assert "surface flaws do not work on shells" in zpost.error("**thickness 1\n" + FLAWS)

@@ -12,6 +12,7 @@ class Surface : public Process {
   }
   void prepare(Setup& setup) override { surface_.prepare(setup); }
   void on_map(Map& map) override { map.add_row({{"surface", surface_.area(map)}}); }
+  void finish(Finish& finish) override { surface_.check_symmetry(finish); }
 
  private:
   FreeSurface surface_;

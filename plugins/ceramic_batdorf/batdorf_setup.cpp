@@ -43,13 +43,18 @@ void BatdorfSetup::check_flaws(const Flaws& flaws, FlawKind kind, const Parts& p
   if (cracks_.needs_nu(kind) && !flaws.nu.given()) parts.refuse_missing(part, "*crack penny", "nu");
 }
 
-bool BatdorfSetup::check(const Setup& setup, std::span<const BatdorfMaterial> materials,
+bool BatdorfSetup::check(Setup& setup, std::span<const BatdorfMaterial> materials,
                          const Parts& parts, const Schedule& schedule) {
   if (std::count(flaws_.begin(), flaws_.end(), "volume") > 0) kinds_.push_back(FlawKind::volume);
   if (std::count(flaws_.begin(), flaws_.end(), "surface") > 0) kinds_.push_back(FlawKind::surface);
   check_options(setup, schedule);
   std::vector<Ageing> ageing;
   for (std::size_t part = 0; part < materials.size(); ++part) {
+    if (!setup.given("flaws") && materials[part].flaws(FlawKind::surface).sigma_u.given()) {
+      setup.results().warn(
+          "the material has coefficients for surface flaws, but their risk is left out. Add *flaws "
+          "volume surface, or *flaws volume if that is meant");
+    }
     for (const FlawKind kind : kinds_) {
       const Flaws flaws = materials[part].flaws(kind);
       check_flaws(flaws, kind, parts, part);

@@ -11,7 +11,7 @@ class BatdorfSetup {
   void declare(Declaration& declaration);
   /// Throws Error for what is missing or does not go together. Returns whether every material has
   /// the coefficients of crack growth.
-  bool check(const Setup& setup, std::span<const BatdorfMaterial> materials, const Parts& parts,
+  bool check(Setup& setup, std::span<const BatdorfMaterial> materials, const Parts& parts,
              const Schedule& schedule);
 
   [[nodiscard]] const CrackModel& cracks() const { return cracks_; }

@@ -91,7 +91,6 @@ class CeramicBatdorf : public CeramicProcess {
                                                    : setup.tensor_or_principal(name_);
     surface_.prepare(setup, face_order(populations_));
     if (!schedule_.is_one_map()) stages_.prepare(populations_, setup_.kinds().size());
-    has_excluded_faces_ = setup.given("exclude_faces");
     density_ = setup.risk_output(name_ + "_risk");
     if (has_lifetime()) life_density_ = setup.risk_output(name_ + "_life_risk");
     if (has_faces) surface_density_ = setup.risk_output(name_ + "_risk_surface");
@@ -168,7 +167,7 @@ class CeramicBatdorf : public CeramicProcess {
             find_peak(block, populations_[p], found, reach);
         if (kind == FlawKind::volume) continue;
         sums.surface_sites += found.size();
-        if (block.weights().size() == 1) sums.unextrapolated_sites += found.size();
+        if (block.weights().size() <= 2) sums.unextrapolated_sites += found.size();
       }
       sums.last_row.add(block, density, block.volumes());
     });
@@ -237,14 +236,10 @@ class CeramicBatdorf : public CeramicProcess {
     add_peak(results, 1, "sigma_max_surface", "effective_area");
     if (last_.unextrapolated_sites > 0) {
       results.warn(
-          "elements with one integration point have no gradient, so their faces get the stress of "
-          "their middle. In bending that makes the surface risk too small");
+          "elements with one integration point, and wedges with two, lack a gradient, so their "
+          "faces get the stress of their middle. In bending that makes the surface risk too small");
     }
-    if (finish.symmetry() > 1 && !has_excluded_faces_) {
-      results.warn(
-          "the model has **symmetry but no *exclude_faces, so its planes of symmetry count as "
-          "surface");
-    }
+    surface_.check_symmetry(finish);
   }
 
   void add_peak(Results& results, std::size_t kind, const char* stress, const char* size) const {
@@ -261,7 +256,6 @@ class CeramicBatdorf : public CeramicProcess {
 
   /// By part, and then by kind.
   std::vector<FlawPopulation> populations_;
-  bool has_excluded_faces_ = false;
   Output density_;
   std::optional<Output> life_density_;
   Output surface_density_;

@@ -127,6 +127,12 @@ void FreeSurface::for_each_point(const Context& context, const Block& block,
   }
 }
 
+void FreeSurface::check_symmetry(Context& context) const {
+  if (context.symmetry() <= 1 || !excluded_sets_.done()) return;
+  context.results().warn(
+      "the model has **symmetry but no *exclude_faces, so its planes of symmetry count as surface");
+}
+
 double FreeSurface::area(Context& context) const {
   return context.reduce(0.0, [&](const Block& block, double& sum) {
     for_each_point(context, block, [&](const SurfacePoint& point) { sum += point.area; });

@@ -31,6 +31,8 @@ class FreeSurface {
                       const std::function<void(const SurfacePoint&)>& visit) const;
   /// Of the region, with thickness and symmetry.
   [[nodiscard]] double area(Context& context) const;
+  /// Warns if the model has planes of symmetry that nothing excludes.
+  void check_symmetry(Context& context) const;
 
  private:
   void exclude(Setup& setup, Arguments& name, std::span<const ElementFace> candidates);

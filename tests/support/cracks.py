@@ -14,7 +14,8 @@ def sphere(count: int) -> Array:
     """Normals with equal shares of the sphere, on Fibonacci's spiral."""
     k = np.arange(count) + 0.5
     z, angle = 1 - 2 * k / count, np.pi * (1 + 5 ** 0.5) * k
-    return np.column_stack([np.sqrt(1 - z * z) * np.cos(angle), np.sqrt(1 - z * z) * np.sin(angle), z])
+    return np.column_stack(
+        [np.sqrt(1 - z * z) * np.cos(angle), np.sqrt(1 - z * z) * np.sin(angle), z])
 
 
 def circle(count: int) -> Array:

@@ -116,10 +116,7 @@ void CeramicProcess::add_row(Results& results, const std::string& table, Row row
 void CeramicProcess::warn_if_short(Results& results) const {
   for (const Estimate& estimate : last_) {
     if (!has_lifetime_ || !model_.has_reference_time) return;
-    if (estimate.life_risk() >= (1 - 1e-9) * estimate.risk()) continue;
-    results.warn(
-        "life_risk is below risk: the lifetime model does not hold for times under t0. Use the "
-        "larger of the two");
+    if (is_too_short(estimate.life_risk(), estimate.risk())) results.warn(too_short_warning);
   }
 }
 
@@ -186,6 +183,7 @@ void CeramicProcess::finish(Finish& finish) {
           {{"", last_[v].risk(factor), last_[v].life_risk(factor), last_[v].shares[0].modulus}}};
     });
   }
+  schedule_.check_all_acted(results);
   conclude(finish);
   add_answers(results);
   add_plots(results);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "common/risk.hpp"
 
@@ -95,7 +96,20 @@ Schedule::Rows Schedule::rows(Map& map, const TensorInput& stress) {
       std::lower_bound(maps_.begin(), maps_.end(), map.number()) - maps_.begin());
   const double duration = durations_.empty() ? 0 : durations_[durations_.size() > 1 ? stage : 0];
   hold(duration, elapsed_ + duration);
+  ++stages_;
   return result;
+}
+
+void Schedule::check_all_acted(Results& results) const {
+  if (durations_.empty() || is_one_map() || stages_ == maps_.size()) return;
+  const double planned = durations_.size() == 1
+                             ? durations_[0] * static_cast<double>(maps_.size())
+                             : std::accumulate(durations_.begin(), durations_.end(), 0.0);
+  if (elapsed_ >= planned) return;
+  results.warn(
+      fmt::format("the durations of the skipped maps are not counted: the life is for a time of "
+                  "{:g}, not {:g}. Select the maps with stresses, and give each its duration",
+                  cycles_ * elapsed_, cycles_ * planned));
 }
 
 Schedule::Rows Schedule::history_rows(Map& map, const TensorInput& stress) const {

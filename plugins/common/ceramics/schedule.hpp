@@ -30,6 +30,8 @@ class Schedule {
 
   /// Call it once for each map, in order.
   Rows rows(Map& map, const TensorInput& stress);
+  /// After the last map: warns if skipped maps have shortened the life.
+  void check_all_acted(Results& results) const;
 
  private:
   void check_durations(Setup& setup) const;
@@ -44,6 +46,7 @@ class Schedule {
   std::vector<std::size_t> maps_;
   bool has_load_ = false;
   double elapsed_ = 0;
+  std::size_t stages_ = 0;
 };
 
 }  // namespace zpost::plugins
