@@ -16,14 +16,19 @@ void append(std::string& list, const std::string& item, const char* separator = 
   list += (list.empty() ? "" : separator) + item;
 }
 
+/// "1 map", "20 maps".
+std::string counted(const std::string& count, const char* noun) {
+  return fmt::format("{} {}{}", count, noun, count == "1" ? "" : "s");
+}
+
 void add_settings(Lines& lines, const Row& settings, const Units& units) {
   const auto has = [&](const char* key) { return value_of(settings, key).index() != 0; };
   const auto text = [&](const char* key) { return readable(value_of(settings, key)); };
   lines.emplace_back("maps", text("maps") + " of " + text("results"));
-  lines.emplace_back("region", has("nodes")
-                                   ? fmt::format("{}: {} nodes", text("region"), text("nodes"))
-                                   : fmt::format("{}: {} elements, {} points", text("region"),
-                                                 text("elements"), text("points")));
+  const std::string size =
+      has("nodes") ? counted(text("nodes"), "node")
+                   : counted(text("elements"), "element") + ", " + counted(text("points"), "point");
+  lines.emplace_back("region", text("region") + ": " + size);
   if (has("symmetry")) {
     const std::string unit = units.name({.length = 3});
     const std::string mode = text("volume_mode");
@@ -127,9 +132,11 @@ std::vector<std::vector<std::string>> excerpt(const Table& table,
 }
 
 std::string describe(const Source& source) {
-  std::string text = fmt::format("{} ({}): {} nodes, {} elements, {} maps", source.file().string(),
-                                 source.format(), source.mesh().node_ids().size(),
-                                 source.mesh().element_ids().size(), source.catalog().maps.size());
+  std::string text =
+      fmt::format("{} ({}): {}, {}, {}", source.file().string(), source.format(),
+                  counted(std::to_string(source.mesh().node_ids().size()), "node"),
+                  counted(std::to_string(source.mesh().element_ids().size()), "element"),
+                  counted(std::to_string(source.catalog().maps.size()), "map"));
   for (const std::string& note : source.catalog().notes) text += "; " + note;
   return text;
 }

@@ -104,9 +104,10 @@ std::string foundations(const Outcome& outcome) {
   return text;
 }
 
+/// To the three digits of the table, and well below the faintest colour.
 bool lie_alike(const RiskShares& a, const RiskShares& b) {
   const auto agree = [](double x, double y) {
-    return std::abs(x - y) <= 1e-6 * x + 1e-15 || (std::isnan(x) && std::isnan(y));
+    return std::abs(x - y) <= 5e-4 * x + 1e-6 || (std::isnan(x) && std::isnan(y));
   };
   return a.source == b.source && a.map == b.map &&
          std::equal(a.shares.begin(), a.shares.end(), b.shares.begin(), agree);
