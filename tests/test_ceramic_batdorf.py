@@ -161,6 +161,26 @@ def test_directions_are_fixed_in_the_material(zpost, cracks, tolerance, m):
         [cracks.risk(s, normals, m) for s in needed], rel=tolerance, abs=0)
 
 
+@both_extremes
+def test_turning_axes_under_compression_and_noise(zpost, cracks):
+    """Few planes are open at the first five points, and the last four are all but proportional."""
+    rng, normals, times = np.random.default_rng(0), sphere(100_000), [10, 2000, 5, 3e4]
+    tensors = rng.normal(0, 40, (4, 16, 6))[:, :9]
+    tensors[:, :5, :3] -= 60
+    tensors[:, 5:] = tensors[0, 5:] * rng.uniform(0.5, 1, (4, 4, 1)) + rng.normal(0, 2, (4, 4, 6))
+    model = separate_cubes(np.ones(9))
+    for stress in tensors:
+        model.add_map(sig=stress)
+    write_fil(zpost.folder / "job.fil", model)
+    text = deck(GROWTH.replace("m 10", "m 30"), "*durations 10 2000 5 3e4", cracks=cracks)
+    stresses = [np.array([cracks.stresses(s / 200, normals) for s in tensors[:, k]])
+                for k in range(9)]
+    for name, needed in (("sig_risk", lambda se: se.max(0)),
+                         ("sig_life_risk", lambda se: needed_strengths(se, times, 20, B))):
+        assert local_risks(zpost, text, name)[-9:] == approx(
+            [cracks.risk(needed(se), normals, 30) for se in stresses], rel=1e-2, abs=0)
+
+
 def test_more_directions_give_more_digits(zpost):
     model = box().add_map(sig=diagonal(100)).add_map(sig=diagonal(0, 100))
     result = run(zpost, model, options="*directions 30000")
@@ -267,6 +287,17 @@ def test_growth_in_tension_with_the_constant_of_one_crack(zpost):
     table = run(zpost, uniform(diagonal(10)), GROWTH, "*service_time 1e15").table()
     one_crack = 0.05 ** 10 * (100 * 1e15 / 1e5) ** (10 / 18)
     assert table["life_risk"] == [approx(one_crack * 21 / (2 * 200 / 18 + 1), rel=1e-5)]
+
+
+def test_a_fit_serves_unless_it_has_a_threshold(zpost):
+    write_fil(zpost.folder / "job.fil", uniform(diagonal(100)))
+    zpost.write("s.txt", "180\n195\n200\n210\n230\n")
+    fit = "**process weibull_fit *sample s.txt *specimen tension 1 *model_coef V0 1 "
+    found = zpost.run(fit + "*section ceramic_batdorf *write_material m.yaml").scalars()
+    assert zpost.run("**material_file m.yaml\n**process ceramic_batdorf").table()["risk"] == [
+        approx((100 / found["sigma_u"]) ** found["m"], rel=1e-9)]
+    assert "has a threshold sigma_0" in zpost.error(
+        fit + "sigma_0 50\n**process ceramic_batdorf *coefficients_from weibull_fit")
 
 
 def test_parts(zpost):

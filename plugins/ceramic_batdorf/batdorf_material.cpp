@@ -26,6 +26,8 @@ void BatdorfMaterial::declare(Declaration& declaration) {
   add("V0", volume_.size, "the reference volume of volume flaws").above(0).unit({.length = 3});
   add("m", volume_.m, "their Weibull modulus").above(0);
   add("sigma_u", volume_.sigma_u, "their scale").above(0).unit({.stress = 1});
+  add("sigma_0", threshold_, "only 0, as a fit writes it: the model has no threshold")
+      .unit({.stress = 1});
   add("A0", surface_.size, "the reference area of surface flaws").above(0).unit({.length = 2});
   add("m_surface", surface_.m, "their Weibull modulus").above(0);
   add("sigma_u_surface", surface_.sigma_u, "their scale").above(0).unit({.stress = 1});

@@ -43,12 +43,14 @@ class BatdorfMaterial {
   [[nodiscard]] bool is_given() const {
     return volume_.sigma_u.given() || surface_.sigma_u.given();
   }
+  [[nodiscard]] bool has_threshold() const { return threshold_.value_or(0) != 0; }
   [[nodiscard]] NamedCoefficients coefficients() const;
   [[nodiscard]] Flaws flaws(FlawKind kind) const;
 
  private:
   Flaws volume_;
   Flaws surface_;
+  std::optional<double> threshold_;
 };
 
 }  // namespace zpost::plugins

@@ -50,6 +50,11 @@ bool BatdorfSetup::check(Setup& setup, std::span<const BatdorfMaterial> material
   check_options(setup, schedule);
   std::vector<Ageing> ageing;
   for (std::size_t part = 0; part < materials.size(); ++part) {
+    if (materials[part].has_threshold()) {
+      setup.fail("sigma_0", "the material" + parts.of_part(part) +
+                                " has a threshold sigma_0, but this model has none. Fit m and "
+                                "sigma_u without one, or use ceramic_pia");
+    }
     if (!setup.given("flaws") && materials[part].flaws(FlawKind::surface).sigma_u.given()) {
       setup.results().warn(
           "the material has coefficients for surface flaws, but their risk is left out. Add *flaws "
