@@ -50,6 +50,15 @@ def test_threads_and_order_change_no_digit(prefix, zpost):
         [risks.max(0) @ volumes, (100 * risks ** 2).sum(0) ** 0.5 @ volumes, 4500], rel=1e-11)
 
 
+def test_the_first_program_of_the_manual(prefix, zpost):
+    page = (ROOT / "docs" / "c-interface.md").read_text()
+    zpost.write("first.c", re.search(r"```c file=first.c\n(.*?)```", page, re.S)[1])
+    command = re.search(r"^cc .*", page, re.M)[0]
+    printed = call("sh", "-c", f"{command} && ./a.out", cwd=zpost.folder,
+                   env={"PREFIX": str(prefix)})
+    assert float(printed) == approx(-np.expm1(-2.5 * (500 / 1122.8303) ** 7.65), abs=1e-6)
+
+
 @needs_fortran
 @pytest.mark.parametrize("flags", ["", "-O2 -fdefault-integer-8"])
 def test_the_fortran_module(prefix, zpost, flags):

@@ -46,6 +46,7 @@ def test_everything_that_was_built_is_there(prefix, tmp_path):
     assert names(prefix / "bin") == ["sigw1", "zpost"]
     assert names(prefix / "lib/zpost/plugins") == names(BUILD / "lib/zpost/plugins")
     assert names(prefix / "include/zpost") == names(ROOT / "framework/include/zpost")
+    assert names(prefix / "include") == ["zpost", "zpost_pia.f90", "zpost_pia.h"]
     assert names(prefix / "share/zpost/materials") == names(ROOT / "materials")
     assert "usage" in call(prefix / "bin" / "sigw1", "--help", cwd=tmp_path)
 

@@ -84,7 +84,7 @@ recursive subroutine plotv(v, s, sp, etot, eplas, ecreep, t, m, nn, kcus, ndi, n
   include 'creeps'  ! cptim: the time at its start; timinc: its length
   integer, external :: nodext
   external :: elnodes, nodvar
-  double precision :: coordinates(3, 27), stress(6)
+  double precision :: coordinates(3, 27), position(12), stress(6)
   integer :: nodes(27), node_count, k, components, data_type, status
   logical :: is_open
 
@@ -97,9 +97,10 @@ recursive subroutine plotv(v, s, sp, etot, eplas, ecreep, t, m, nn, kcus, ndi, n
 
   ! m(1) is the user's number of the element, and m(2) Marc's own.
   call elnodes(m(2), node_count, nodes)
-  coordinates = 0
   do k = 1, node_count
-    call nodvar(0, nodext(nodes(k)), coordinates(:, k), components, data_type)
+    position = 0
+    call nodvar(0, nodext(nodes(k)), position, components, data_type)
+    coordinates(:, k) = position(:3)
   end do
   call zpost_pia_add_element(part, m(1), marc_type, coordinates(:, :node_count), status, &
                              thickness=thickness, layers=layers)
