@@ -165,6 +165,7 @@ TABLE = "*ZUO\n#N\n1 2 3 4\n"
     (HEAD + TABLE + "*ANP\n#LIST:", ["no numbers"]),
     (HEAD + TABLE + "*ANP\n#LIST:\n2 2", ["weibull.inw:9:1", "two distinct"]),
     (HEAD + TABLE + "*ANP\n#LIST:\n1,2 2,3 3,4", ["ambiguous"]),
+    (HEAD + TABLE + "*ANP\n#LIST:\n1,2, 2,3, 3,4", ["ambiguous"]),
     (HEAD + ALL + "*ZUO\n1 2 3 4", ["#NURZAHL"]),
     (HEAD + ALL + "*ZUO\n#N\n1 2 3", ["weibull.inw:6:2", "3 loads", "4 maps"]),
     (HEAD + ALL + "*ZUO\n,1,5\n,1,6", ["weibull.inw:8:1", "twice"]),

@@ -37,6 +37,20 @@ std::size_t only_column(const DataTable& table, std::optional<std::size_t> censo
                                 fmt::join(names, ", ")));
 }
 
+/// Under another heading, the survivors would pass for fractures.
+void refuse_other_marks(const DataTable& table, const std::filesystem::path& file) {
+  for (const std::string& heading : table.headings()) {
+    const std::string name = lower_case(heading);
+    for (const char* stem : {"censor", "surviv", "runout", "run-out", "run out", "suspen"}) {
+      if (name.find(stem) == std::string::npos) continue;
+      throw Error({file},
+                  fmt::format("the column '{}' seems to mark survivors. Head it `censored`, "
+                              "with 1 for a survivor and 0 for a fracture",
+                              heading));
+    }
+  }
+}
+
 bool is_censored(const DataTable& table, std::size_t row, std::size_t column) {
   const std::string_view text = table.text(row, column);
   const double mark = text.empty() ? 0 : parse_number(text).value_or(-1);
@@ -53,6 +67,7 @@ std::vector<Specimen> read_specimens(const std::filesystem::path& file,
                                      std::optional<Arguments> column) {
   const DataTable table(file);
   const std::optional<std::size_t> censored = table.find("censored");
+  if (!censored && table.columns() > 1) refuse_other_marks(table, file);
   const bool is_list = !column && !censored && table.is_list();
   const std::vector<std::size_t> columns =
       is_list

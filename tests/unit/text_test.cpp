@@ -103,12 +103,33 @@ TEST(DataTable, FindsHeadingsWhateverTheirUnits) {
   EXPECT_FALSE(table_of("1 717.5\n998.5\n").is_list());
 }
 
+TEST(DataTable, HeadingsStayWithTheirColumns) {
+  for (const char* text :
+       {"bar no\tstrength\twidth\n1\t400\t4\n2\t410\t4\n", "no\tstrength\n1\t\t400\n22\t410\n",
+        "no strength\n1\t400\n2\t410\n", "no,strength\n1,400,broke at the grip\n2,410\n",
+        "no strength\n1 400\n2 410 broke at the grip\n", "no;strength;remark\n1;400;\n2;410;\n",
+        "\"bar no\" strength width\n1 400 4\n2 410 4\n"}) {
+    const DataTable table = table_of(text);
+    EXPECT_EQ(table.find("strength"), 1U) << text;
+    EXPECT_EQ(table.number(0, 1), 400) << text;
+    EXPECT_EQ(table.number(1, 1), 410) << text;
+  }
+  for (const char* text : {"bar no strength width\n1 400 4\n", "name strength\nbar 1 400\n"})
+    EXPECT_THROW(static_cast<void>(table_of(text).find("strength")), Error) << text;
+}
+
 TEST(DataTable, RefusesWhatItWouldHaveToGuess) {
   const std::vector<std::pair<const char*, const char*>> cases{
       {"1,234\n1,567\n", "ambiguous"},
       {"load\n1,234\n998\n", "ambiguous"},
       {"41O.5\n398\n400\n", ":1:1: expected a number, found '41O.5'"},
       {"a;412,5\nb;1.398\nc;400,1\n", ":2:3: expected a number, found '1.398'"},
+      {"no\ts\tb\n1\t400\t4\n2\t\t4\n3\t410\t4\n", ":3:3: expected a number in column 2"},
+      {"1\t400\t4\n2\t\t4\n3\t410\t4\n", "found nothing"},
+      {"strength\nabout 412\n398\n", ":2:7: 412 may be a value"},
+      {"a;ca. 412\nb;398\n", "412 may be a value"},
+      {"1 412 broke at the grip\n2 398\n", "412 may be a value"},
+      {"４１２\n398\n400\n", ":1:1: expected a number"},
       {"a,400\nb,\nc,410\n", "found nothing"},
       {"400\n#DIV/0!\n410\n420\n", "found '#DIV/0!'"},
       {"NaN\n410\n420\n", "found 'NaN'"},

@@ -63,6 +63,30 @@ std::size_t digits_in_numbers(const std::vector<std::string_view>& lines, char s
   return count;
 }
 
+/// Typed tabs leave several numbers in a cell, or empty cells that do not fit the other lines. A
+/// spreadsheet's tabs must keep an empty cell in its place, and a heading of several words whole.
+bool tabs_only_align(const std::vector<std::string_view>& numeric,
+                     const std::vector<std::string_view>& wordy) {
+  const auto tabs = [](std::string_view line) {
+    return std::count(line.begin(), line.end(), '\t');
+  };
+  const bool has_heading = !wordy.empty() && tabs(wordy[0]) > 0;
+  const auto width = tabs(has_heading ? wordy[0] : numeric[0]);
+  bool misfit = false;
+  bool uneven = false;
+  for (const std::string_view line : numeric) {
+    const std::vector<Cell> words = split_line(line, ' ');
+    if (!std::all_of(words.begin(), words.end(), is_any_number)) return false;
+    const std::vector<Cell> cells = split_line(line, '\t');
+    const auto filled = std::count_if(cells.begin(), cells.end(),
+                                      [](const Cell& cell) { return !cell.text.empty(); });
+    misfit = misfit || filled != std::ssize(words) ||
+             (has_heading ? std::ssize(cells) > width + 1 : tabs(line) != width);
+    uneven = uneven || words.size() != split_line(numeric[0], ' ').size();
+  }
+  return misfit || (!has_heading && !uneven);
+}
+
 char find_separator(const Location& first_data, const std::vector<std::string_view>& numeric,
                     const std::vector<std::string_view>& wordy, std::size_t least_columns) {
   const auto most_have = [&](char letter) {
@@ -73,14 +97,8 @@ char find_separator(const Location& first_data, const std::vector<std::string_vi
   if (most_have(';')) return ';';
   const std::size_t by_comma = digits_in_numbers(numeric, ',');
   const std::size_t by_blank = digits_in_numbers(numeric, ' ');
-  if (most_have('\t') && digits_in_numbers(numeric, '\t') >= std::max<std::size_t>(by_comma, 1)) {
-    // Tabs that only align numbers leave empty cells or several numbers in one.
-    const auto aligned = [](std::string_view line) {
-      const std::vector<Cell> cells = split_line(line, ' ');
-      return std::all_of(cells.begin(), cells.end(), is_any_number);
-    };
-    return std::all_of(numeric.begin(), numeric.end(), aligned) ? ' ' : '\t';
-  }
+  if (most_have('\t') && digits_in_numbers(numeric, '\t') >= std::max<std::size_t>(by_comma, 1))
+    return tabs_only_align(numeric, wordy) ? ' ' : '\t';
   const auto has_comma = [](std::string_view line) { return split_line(line, ',').size() > 1; };
   const auto with_comma = std::find_if(numeric.begin(), numeric.end(), has_comma);
   if (with_comma == numeric.end()) return most_have(',') ? ',' : ' ';
@@ -143,8 +161,10 @@ std::optional<double> parse_cell(std::string_view text, bool decimal_comma) {
 bool resembles_number(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of("+-.,<>~'("), text.size()));
   const std::string word = lower_case(text);
-  return (!text.empty() && is_digit(text[0])) || word == "nan" || word == "inf" || word == "n/a" ||
-         word == "infinity" || (word.size() > 3 && word[0] == '#' && word[1] != ' ');
+  const bool full_width = text.substr(0, 3) >= "０" && text.substr(0, 3) <= "９";
+  return (!text.empty() && is_digit(text[0])) || full_width || word == "nan" || word == "inf" ||
+         word == "n/a" || word == "infinity" ||
+         (word.size() > 3 && word[0] == '#' && word[1] != ' ');
 }
 
 Cells split_cells(const std::filesystem::path& file, std::string_view text,
@@ -166,6 +186,7 @@ Cells split_cells(const std::filesystem::path& file, std::string_view text,
   const char separator = find_separator(first_data, numeric, wordy, least_columns);
 
   Cells result;
+  result.parted_by_blanks = separator == ' ';
   std::size_t count = 0;
   for_each_line(text, [&](std::size_t number, std::string_view line) {
     if (is_comment(line)) {

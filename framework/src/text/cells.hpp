@@ -10,6 +10,8 @@ struct Cells {
   /// The last comment above the lines, which may name the columns.
   std::optional<DataTable::Line> comment;
   bool decimal_comma = false;
+  /// Then a heading of several words takes several cells.
+  bool parted_by_blanks = false;
 };
 
 Cells split_cells(const std::filesystem::path& file, std::string_view text,

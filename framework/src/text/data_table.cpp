@@ -75,6 +75,41 @@ Line with_units_joined(const Line& line) {
   return joined;
 }
 
+/// Gives a line above the data one cell for each column, if its cells can be matched to them.
+/// Columns beyond the first `needed` hold only remarks, and may lack a heading.
+void fit_to_columns(Line& line, std::size_t columns, std::size_t needed, bool parted_by_blanks) {
+  if (parted_by_blanks && line.cells.size() > columns) line = with_units_joined(line);
+  const std::size_t count = line.cells.size();
+  if (parted_by_blanks ? count == needed && count > 1 : count >= needed) line.cells.resize(columns);
+}
+
+/// Whether `text` is a number of three digits or more, near one of that column's.
+bool fits_column(const DataTable& table, std::size_t column, std::string_view text,
+                 bool decimal_comma) {
+  const double value = text.size() >= 3 ? parse_cell(text, decimal_comma).value_or(0) : 0;
+  for (std::size_t row = 0; row < table.rows() && value != 0; ++row) {
+    const double ratio = parse_cell(table.text(row, column), decimal_comma).value_or(0) / value;
+    if (ratio > 0.5 && ratio < 2) return true;
+  }
+  return false;
+}
+
+/// A first value with a remark, such as "about 412", must not pass for a heading.
+void refuse_lost_value(const DataTable& table, const std::filesystem::path& file, const Line& line,
+                       bool decimal_comma) {
+  for (const std::size_t column : table.numeric_columns()) {
+    if (column >= line.cells.size()) continue;
+    for (const Cell& cell : {line.cells[column], line.cells.back()}) {
+      const std::string tail = cell.text.substr(cell.text.find_last_not_of("0123456789.,") + 1);
+      if (!fits_column(table, column, tail, decimal_comma)) continue;
+      throw Error({file, line.number, cell.column},
+                  fmt::format("{} may be a value or part of a heading. Remove the words beside it, "
+                              "or begin the line with #",
+                              tail));
+    }
+  }
+}
+
 }  // namespace
 
 DataTable::DataTable(const std::filesystem::path& file, std::size_t least_columns) : file_(file) {
@@ -98,18 +133,23 @@ DataTable::DataTable(const std::filesystem::path& file, std::size_t least_column
     refuse_statistics(file, row);
     columns_ = std::max(columns_, row.cells.size());
   }
+  const std::vector<std::size_t> numeric = numeric_columns();
+  if (preamble_.size() > (cells.comment ? 1 : 0) && !rows_.empty() &&
+      preamble_.back().number + 1 == rows_[0].number)
+    refuse_lost_value(*this, file, preamble_.back(), decimal_comma_);
   for (Line& line : preamble_) {
-    if (line.cells.size() > columns_) line = with_units_joined(line);
+    fit_to_columns(line, columns_, numeric.empty() ? columns_ : numeric.back() + 1,
+                   cells.parted_by_blanks);
     const bool units = std::all_of(line.cells.begin(), line.cells.end(), [](const Cell& cell) {
       return cell.text.empty() || is_unit(cell);
     });
-    if (line.cells.size() < columns_ || units) continue;
+    if (line.cells.size() != columns_ || units) continue;
     headings_.clear();
     for (std::size_t k = 0; k < columns_; ++k) headings_.push_back(line.cells[k].text);
   }
-  if (const std::size_t found = numeric_columns().size(); found < least_columns) {
-    throw Error(where(0, 0),
-                fmt::format("expected {} columns of numbers, found {}", least_columns, found));
+  if (numeric.size() < least_columns) {
+    throw Error(where(0, 0), fmt::format("expected {} columns of numbers, found {}", least_columns,
+                                         numeric.size()));
   }
 }
 
@@ -126,7 +166,14 @@ std::optional<std::size_t> DataTable::find(std::string_view heading) const {
       throw Error({file_, line->number},
                   fmt::format("several columns are headed '{}'. Rename all but one", heading));
     }
-    if (found.size() == 1 && line->cells.size() >= columns_) return found[0];
+    if (found.empty()) continue;
+    if (line->cells.size() == columns_ || (columns_ == 1 && found[0] == 0)) return found[0];
+    if (columns_ > 1 && headings_.empty()) {
+      throw Error({file_, line->number},
+                  fmt::format("cannot tell which column '{}' heads: this line has {} headings for "
+                              "{} columns. Give each column one, in quotes if it has blanks",
+                              heading, line->cells.size(), columns_));
+    }
   }
   return std::nullopt;
 }
@@ -145,7 +192,8 @@ bool DataTable::is_list() const {
   if (numeric_columns().size() != columns_) return false;
   if (columns_ == 1) return true;
   // Two columns with gaps are more likely a table, or blanks between thousands.
-  return headings_.empty() &&
+  const auto may_head = [&](const Line& line) { return line.cells.size() >= columns_; };
+  return std::none_of(preamble_.begin(), preamble_.end(), may_head) &&
          (rows_.size() == 1 || (columns_ > 2 && !std::all_of(rows_.begin(), rows_.end(), full)));
 }
 

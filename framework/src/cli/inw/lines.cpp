@@ -12,8 +12,9 @@ namespace {
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
-/// Such as 0,049.
+/// Such as 0,049, with or without a separating comma after it.
 bool may_have_decimal_comma(std::string_view word) {
+  if (word.ends_with(',')) word.remove_suffix(1);
   const std::size_t comma = word.find(',');
   return comma != word.npos && comma > 0 && comma + 1 < word.size() && is_digit(word[comma - 1]) &&
          std::all_of(word.begin() + comma + 1, word.end(), is_digit) && word.find('.') == word.npos;
