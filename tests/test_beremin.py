@@ -198,6 +198,17 @@ def test_principal_values_are_enough_unless_directions_are_needed(zpost):
     assert "directions" in zpost.error(deck + " *average tensor")
 
 
+def test_a_yield_plateau_counts_although_the_results_are_rounded(zpost):
+    rng = np.random.default_rng(4)
+    s1 = rng.uniform(1500, 2500, 8)
+    stress = rotated(np.c_[s1, s1 - 700, s1 - 700, np.zeros((8, 3))], rng)
+    rounded = np.vectorize(lambda value: float(f"{value:.5e}"))(stress)
+    write_fil(zpost.folder / "job.fil", box().add_map(sig=rounded))
+    for limit, volume in [(700, 1), (700.1, 0)]:
+        run = zpost.run(f"**process beremin {COEFFICIENTS} *plastic_zone mises {limit}")
+        assert run.table()["plastic_volume"] == approx([volume])
+
+
 def test_a_given_temperature_and_sigma_ref(zpost):
     uniform(zpost, [1500])
     deck = f"**process beremin *model_coef V0 1 m 10 sigma_ref 1000 {TABLE}"
@@ -205,6 +216,7 @@ def test_a_given_temperature_and_sigma_ref(zpost):
     assert table["sigma_w"] == approx([1500 / 2.3]) and table["risk"] == approx([(15 / 23) ** 10])
     assert zpost.run(deck + " *temperature 20").warned("left the range", "sigma_u")
     assert "*temperature VALUE" in zpost.error(deck)
+    assert zpost.run(f"**process beremin {COEFFICIENTS} *temperature 20").warned("no effect")
 
 
 def test_probabilities_invert_loads(zpost):

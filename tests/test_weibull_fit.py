@@ -138,6 +138,7 @@ def test_what_is_passed_on_reproduces_the_fit(bar, name, option):
                   f"{model} *fractures 0.086 0.049 0.063 0.083 {option} *write_material {name}\n"
                   f"{beremin} *coefficients_from steel")
     fit, found = run.table(process=0), run.scalars(0)
+    assert not run.warned("same options")
     assert run.json["processes"][1]["parameters"]["m"] == found["m_unbiased" if option else "m"]
     m, _, scale = stats.weibull_min.fit(fit["sigma_w"], 40, floc=0, scale=fit["sigma_w"][2])
     assert [found["m"], found["sigma_u"]] == approx([m, scale], rel=1e-4)
@@ -148,6 +149,30 @@ def test_what_is_passed_on_reproduces_the_fit(bar, name, option):
     for words in ("4 fractures", "job.fil", "*average plastic", "active 0.0001", "symmetry 2",
                   "deformed", "90 %", "MPa"):
         assert words in written
+
+
+@pytest.mark.parametrize("name", ["steel.yaml", "steel.mat"])
+def test_a_prediction_with_other_options_is_warned_of(bar, name):
+    model = "*average plastic *plastic_zone active"
+    fit = f"{FIT} {FORCES} *average plastic *plastic_zone active 0. *write_material {name}\n"
+    for head in (fit + "**process beremin *coefficients_from weibull_fit",
+                 f"**material_file {name} **process beremin"):
+        for options in (model, "*average plastic", model + " *strain_correction ep"):
+            run = bar.run(f"{head} {options}")
+            assert run.warned("same options", "*plastic_zone active 0 *") == (options != model)
+
+
+@pytest.mark.parametrize("common, first, last, sigma_w", [
+    ("", "mises 950", "mises 650", [0, 700, 800, 1000]),
+    ("mises 950", "", "mises 650", [0, 700, 800, 1000]),
+    ("", "", "mises 750", [0, 800, 900, 1000])])
+def test_series_have_their_own_yield_stress(zpost, common, first, last, sigma_w):
+    ramp(zpost)
+    common, first, last = (zone and f"*plastic_zone {zone}" for zone in (common, first, last))
+    run = zpost.run(f"**load time {FIT} {common} *write_material m.mat\n"
+                    f"*series a *fractures 900 1000 {first} *series b *fractures 700 800 {last}")
+    assert run.table()["sigma_w"] == approx(sigma_w)
+    assert last in (zpost.folder / "m.mat").read_text()
 
 
 def test_series_have_their_own_options_and_survivors(zpost):
@@ -229,6 +254,8 @@ def test_a_large_modulus_is_not_physical(bar):
     (f"{FORCES} *series b", ["belong to no series"]),
     (f"*series a {FORCES} *series a", ["earlier series is named a"]),
     (f"*series a {FORCES} *series b", ["series b has no tests"]),
+    (f"*series a {FORCES} *plastic_zone none *series b {NECKINGS}", ["b has none"]),
+    (f"{FORCES} *plastic_zone none 1", ["found '1'"]),
     (f"*series a none.fil {FORCES}", ["no file none.fil"]),
     (f"*series a {FORCES} *temperature 0 *series b {NECKINGS}", ["every series"]),
     (f"*temperature 0 *series a {FORCES} *series b *temperature 5 *load time *survivors 0.05",

@@ -35,6 +35,8 @@ class Beremin : public Process {
  public:
   void declare(Declaration& declaration) override {
     declaration.summary("Weibull stress over the plastic zone, and the probability of cleavage.");
+    CleavageModel::declare_zone(declaration,
+                                [this](Arguments& words) { model_.parse_zone(words); });
     model_.declare_options(declaration);
     declaration.option("temperature", model_.temperature,
                        "for a table of sigma_u, in place of the variable `temperature`");
@@ -61,6 +63,7 @@ class Beremin : public Process {
       setup.fail("at_probability",
                  "*at_probability needs sigma_u. Add it to the material, or use *model_coef");
     }
+    check_use(setup);
     path_.prepare(setup, model_, interpolates());
     curve_ = LoadCurve(loads_);
     rows_.resize(loads_.size());
@@ -119,6 +122,20 @@ class Beremin : public Process {
   [[nodiscard]] bool interpolates() const { return !loads_.empty() || !probabilities_.empty(); }
   [[nodiscard]] double probability(double sigma_w) const {
     return failure_probability(std::pow(sigma_w / reference_, m_));
+  }
+
+  void check_use(Setup& setup) const {
+    if (model_.contradicts(setup.conditions())) {
+      setup.results().warn(fmt::format(
+          "the coefficients hold only with the same options as in their fit, but these differ. {}",
+          setup.conditions()));
+    }
+    if (model_.temperature && has_scale() && !model_.sigma_u.is_table()) {
+      setup.results().warn(
+          fmt::format("*temperature has no effect, as sigma_u is a single value. Check that it "
+                      "was found at {}, and remove the option",
+                      *model_.temperature));
+    }
   }
 
   Sums sums_between(Map& map, double fraction) const {

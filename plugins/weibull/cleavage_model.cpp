@@ -10,6 +10,8 @@ namespace {
 
 using Names = std::vector<std::string>;
 
+constexpr const char* opening = "Fitted with *plastic_zone ";
+
 // In the order of the enumerations.
 const Names zones{"strain", "active", "mises", "none"};
 const Names averages{"none", "all", "plastic_over_element", "plastic", "tensor"};
@@ -35,17 +37,6 @@ void declare_choice(Declaration& declaration, const std::string& name, Choice& m
       .default_text(name_of(member, names));
 }
 
-void parse_zone(Arguments& words, CleavageModel& model) {
-  model.zone = take<CleavageModel::Zone>(words, zones);
-  if (model.zone == CleavageModel::Zone::mises) {
-    model.limit = words.positive_number();
-  } else if (model.zone != CleavageModel::Zone::none && !words.done()) {
-    model.limit = words.number();
-    if (model.limit < 0)
-      words.fail(fmt::format("expected a limit of at least 0, found {}", model.limit));
-  }
-}
-
 std::string parse_min_points(Arguments& words) {
   if (!parse_number(words.peek())) return words.choice({"all", "half"});
   const int count = words.integer();
@@ -55,14 +46,28 @@ std::string parse_min_points(Arguments& words) {
 
 }  // namespace
 
+void CleavageModel::parse_zone(Arguments& words) {
+  zone = take<Zone>(words, zones);
+  if (zone == Zone::mises) {
+    limit = words.positive_number();
+  } else if (zone != Zone::none && !words.done()) {
+    limit = words.number();
+    if (limit < 0) words.fail(fmt::format("expected a limit of at least 0, found {}", limit));
+  }
+  words.expect_done();
+}
+
+Entry& CleavageModel::declare_zone(Declaration& declaration,
+                                   std::function<void(Arguments&)> parser) {
+  return declaration
+      .parsed_option("plastic_zone", "strain [LIMIT]|active [LIMIT]|mises YIELD|none",
+                     "where cleavage can start", std::move(parser))
+      .default_text("strain 0");
+}
+
 void CleavageModel::declare_options(Declaration& declaration) {
   declaration.option("var", stress, "the stress tensor").alias("stress");
   declaration.option("strain", strain, "the cumulated plastic strain");
-  declaration
-      .parsed_option("plastic_zone", "strain [LIMIT]|active [LIMIT]|mises YIELD|none",
-                     "where cleavage can start",
-                     [this](Arguments& words) { parse_zone(words, *this); })
-      .default_text("strain 0");
   declare_choice(declaration, "average", average, averages,
                  "how the stress is averaged over an element");
   declaration
@@ -110,14 +115,19 @@ bool CleavageModel::has_history() const {
          average == Average::tensor;
 }
 
-std::string CleavageModel::options_text() const {
-  std::string text = "*plastic_zone " + name_of(zone, zones);
+std::string CleavageModel::conditions() const {
+  std::string text = opening + name_of(zone, zones);
   if (zone != Zone::none) text += fmt::format(" {}", limit);
   text += " *average " + name_of(average, averages);
   if (average != Average::none) text += " *min_plastic_points " + min_points;
   if (!correction.empty())
     text += fmt::format(" *strain_correction {} {}", correction, correction_divisor);
-  return text + " *envelope " + name_of(envelope, envelopes);
+  return text + " *envelope " + name_of(envelope, envelopes) + ".";
+}
+
+bool CleavageModel::contradicts(const std::string& stated) const {
+  return stated.find(opening) != std::string::npos &&
+         stated.find(conditions()) == std::string::npos;
 }
 
 }  // namespace zpost::plugins

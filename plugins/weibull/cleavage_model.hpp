@@ -32,7 +32,9 @@ struct CleavageModel {
   Coefficient sigma_u;
   std::optional<double> sigma_ref;
 
-  /// All but `*temperature`, which a fit takes for each series.
+  void parse_zone(Arguments& words);
+  static Entry& declare_zone(Declaration& declaration, std::function<void(Arguments&)> parser);
+  /// All but `*plastic_zone` and `*temperature`, which a fit takes for each series.
   void declare_options(Declaration& declaration);
   void declare_coefficients(Declaration& declaration, const std::string& sigma_u_help);
 
@@ -41,8 +43,10 @@ struct CleavageModel {
   /// How many of an element's points must be in the zone.
   [[nodiscard]] std::size_t points_needed(std::size_t points) const;
   [[nodiscard]] bool has_history() const;
-  /// The options that a fitted material depends on, as a deck has them.
-  [[nodiscard]] std::string options_text() const;
+  /// A sentence with the options that fitted coefficients depend on, as a deck has them.
+  [[nodiscard]] std::string conditions() const;
+  /// Whether `stated` has such sentences, and none of them is this model's.
+  [[nodiscard]] bool contradicts(const std::string& stated) const;
 };
 
 }  // namespace zpost::plugins

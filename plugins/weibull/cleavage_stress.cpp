@@ -38,8 +38,9 @@ Values product(const Block& block, Values a, Values b) {
 Values plastic_zone(const CleavageModel& model, const Block& block, Values yielding,
                     const Memory& memory) {
   const Room inside = block.scratch();
-  // A stress that sits on the yield surface may miss it by a rounding.
-  const double limit = model.zone == Zone::mises ? model.limit * (1 - 1e-12) : model.limit;
+  // A stress on a yield plateau misses the yield stress by the rounding of the results, which may
+  // have six digits and a mean stress several times as large.
+  const double limit = model.zone == Zone::mises ? model.limit * (1 - 2e-5) : model.limit;
   if (model.zone == Zone::none) std::fill(inside.begin(), inside.end(), 1.0);
   for (std::size_t i = 0; i < yielding.size(); ++i) inside[i] = yielding[i] > limit ? 1.0 : 0.0;
   for (std::size_t i = 0; i < memory.last_strain.size(); ++i) {

@@ -46,6 +46,23 @@ void name_specimens(SeriesOptions& series) {
   }
 }
 
+/// A zone that stands alone after the last series is one of the fit's own options, and so for all.
+void share_zone(std::vector<SeriesOptions>& all) {
+  const auto has_zone = [](const SeriesOptions& series) {
+    return series.words.contains("plastic_zone");
+  };
+  const auto with = std::find_if(all.begin(), all.end(), has_zone);
+  const auto without = std::find_if_not(all.begin(), all.end(), has_zone);
+  if (with == all.end() || without == all.end()) return;
+  if (with + 1 != all.end()) {
+    throw Error(without->where,
+                fmt::format("the series {} has a *plastic_zone, but {} has none. Give one for "
+                            "each, or one for all before the first *series",
+                            with->name, without->name));
+  }
+  for (SeriesOptions& series : all) series.words.insert(*with->words.find("plastic_zone"));
+}
+
 }  // namespace
 
 std::optional<Arguments> SeriesOptions::find(const std::string& keyword) const {
@@ -55,8 +72,8 @@ std::optional<Arguments> SeriesOptions::find(const std::string& keyword) const {
 
 const std::vector<std::string>& SeriesList::keywords() {
   static const std::vector<std::string> names = [] {
-    std::vector<std::string> all{"series", "fractures", "survivors", "fractures_file",
-                                 "temperature"};
+    std::vector<std::string> all{"series",         "fractures",   "survivors",
+                                 "fractures_file", "temperature", "plastic_zone"};
     for (const BlockOption& option : block_options) all.emplace_back(option.name);
     return all;
   }();
@@ -81,6 +98,7 @@ void SeriesList::declare(Declaration& declaration) {
   add("temperature", "NUMBER", "of the series; each temperature gets a sigma_u", kept);
   for (const BlockOption& option : block_options)
     add(option.name, option.syntax, fmt::format("as **{}, for the series", option.name), kept);
+  CleavageModel::declare_zone(declaration, kept).repeatable();
 }
 
 void SeriesList::begin_series(Arguments& words) {
@@ -110,8 +128,10 @@ void SeriesList::add_loads(Arguments& words, bool censored) {
 
 std::vector<SeriesOptions> SeriesList::complete() const {
   std::vector<SeriesOptions> all(list_.begin() + (list_.size() > 1 ? 1 : 0), list_.end());
-  for (SeriesOptions& series : all) {
+  for (SeriesOptions& series : all)
     series.words.insert(common().words.begin(), common().words.end());
+  share_zone(all);
+  for (SeriesOptions& series : all) {
     name_specimens(series);
     if (series.specimens.empty() && list_.size() == 1)
       throw Error("it has no tests to fit. Give *fractures, *fractures_file or *sample");

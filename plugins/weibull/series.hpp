@@ -15,7 +15,7 @@ struct SeriesOptions {
   Location where{};
   /// Empty for the deck's.
   std::filesystem::path results{};
-  /// By keyword: the block options, `temperature` and `column`.
+  /// By keyword: the block options, `temperature`, `plastic_zone` and `column`.
   std::map<std::string, Arguments> words{};
   std::vector<Specimen> specimens{};
   std::vector<std::filesystem::path> files{};

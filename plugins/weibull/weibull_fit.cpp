@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <deque>
+#include <set>
 
 #include "fit_report.hpp"
 #include "processes.hpp"
@@ -87,9 +88,12 @@ class WeibullFit : public Process {
   void prepare_series(Setup& setup) {
     if (bar_) setup.fail("specimen", "*specimen is for the strengths of *sample. Remove it");
     options_.largest_m = StressSpectrum::largest_modulus;
+    std::set<std::string> conditions;
     for (SeriesOptions& series : series_.complete()) {
-      // The stresses are scaled by sigma_u(T) only if that is known and T varies over the mesh.
       CleavageModel model = model_;
+      if (std::optional<Arguments> zone = series.find("plastic_zone")) model.parse_zone(*zone);
+      conditions.insert(model.conditions());
+      // The stresses are scaled by sigma_u(T) only if that is known and T varies over the mesh.
       const bool scaled = options_.fix == "sigma_u" && !series.specimens[0].temperature;
       if (!scaled) model.sigma_u = {};
       if (options_.fix == "sigma_u")
@@ -98,12 +102,13 @@ class WeibullFit : public Process {
       for (Specimen& specimen : stream.specimens(v0_.value_or(0)))
         specimens_.push_back(std::move(specimen));
     }
+    setup.state_conditions(fmt::format("{}", fmt::join(conditions, " ")));
   }
 
   void prepare_sample(Setup& setup) {
     setup.results().note("sample", sample_.string());
     std::vector<std::string> foreign = SeriesList::keywords();
-    foreign.insert(foreign.end(), {"var", "strain", "plastic_zone", "average", "min_plastic_points",
+    foreign.insert(foreign.end(), {"var", "strain", "average", "min_plastic_points",
                                    "strain_correction", "envelope"});
     for (const std::string& option : foreign) {
       if (!setup.given(option)) continue;
@@ -178,8 +183,7 @@ class WeibullFit : public Process {
     for (const Specimen& specimen : specimens_) {
       if (names.empty() || names.back() != specimen.series) names.push_back(specimen.series);
     }
-    return fmt::format("{} Use it with {}. Series {}.", text, model_.options_text(),
-                       fmt::join(names, ", "));
+    return fmt::format("{} Series {}.", text, fmt::join(names, ", "));
   }
 
   SeriesList series_;

@@ -210,6 +210,10 @@ class Setup {
   /// Lets later processes say `*coefficients_from`. They are checked with these provisional
   /// values, and run with those of Finish::offer().
   virtual void offer(const Coefficients& provisional) = 0;
+  /// What the coefficients that this process offers or writes hold for.
+  virtual void state_conditions(const std::string& text) = 0;
+  /// Those of the fit of `*coefficients_from`, else the material's; empty if none are stated.
+  [[nodiscard]] virtual std::string conditions() const = 0;
 };
 
 /// A global process: it integrates over a region and fills tables, and may make variables too.

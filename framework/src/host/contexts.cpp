@@ -239,7 +239,8 @@ class HostFinish final : public HostContext<Finish> {
                       const std::string& source) override {
     const std::filesystem::path& path = slot_of(stage_.files, file.slot);
     Material material;
-    material.texts = {path.stem().string(), source + settings_text(stage_.outcome->settings)};
+    material.texts = {path.stem().string(), source + settings_text(stage_.outcome->settings),
+                      stage_.root->offered_conditions};
     material.units = stage_.outcome->units;
     MaterialSection& values = material.add_section(section, stage_.where);
     for (const auto& [name, value] : coefficients) {

@@ -127,6 +127,7 @@ void Plan::find_fit(Stage& stage, Arguments label, CoefficientSources& sources) 
     sources.fitted = final != shared_.fitted.end() ? &final->second : &*fit->offered;
     sources.fit_label = fit_label;
     sources.fit_units = fit->outcome->units;
+    sources.fit_conditions = fit->offered_conditions;
     stage.root->pass = std::max(stage.root->pass, fit->pass + 1);
     return;
   }

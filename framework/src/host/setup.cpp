@@ -153,6 +153,14 @@ class HostSetup final : public Setup {
   }
 
   void offer(const Coefficients& provisional) override { stage_.root->offered = provisional; }
+  void state_conditions(const std::string& text) override {
+    stage_.root->offered_conditions = text;
+  }
+  [[nodiscard]] std::string conditions() const override {
+    if (sources_.fitted != nullptr) return sources_.fit_conditions;
+    const std::vector<MaterialUse>& used = stage_.outcome->materials;
+    return used.empty() ? "" : used.back().conditions;
+  }
 
   void complete() {
     if (!takes_maps_) {

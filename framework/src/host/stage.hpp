@@ -31,6 +31,7 @@ struct Stage {
   /// Whether it runs in the current pass, perhaps only to feed another.
   bool is_active = false;
   std::optional<Coefficients> offered;
+  std::string offered_conditions;
 
   /// Null if it gets no maps.
   Stream* stream = nullptr;

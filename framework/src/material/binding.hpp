@@ -38,6 +38,7 @@ struct CoefficientSources {
   const Coefficients* fitted = nullptr;
   std::string fit_label{};
   Units fit_units{};
+  std::string fit_conditions{};
   const MaterialSection* overrides = nullptr;
   Units deck_units{};
 };
