@@ -155,24 +155,25 @@ DataTable::DataTable(const std::filesystem::path& file, std::size_t least_column
 
 std::optional<std::size_t> DataTable::find(std::string_view heading) const {
   const std::string wanted = lower_case(trim(heading));
-  for (auto line = preamble_.rbegin(); line != preamble_.rend(); ++line) {
+  for (std::size_t above = preamble_.size(); above > 0; --above) {
+    const Line& line = preamble_[above - 1];
     std::vector<std::size_t> found;
-    for (std::size_t k = 0; k < line->cells.size(); ++k) {
-      const std::string name = lower_case(line->cells[k].text);
+    for (std::size_t k = 0; k < line.cells.size(); ++k) {
+      const std::string name = lower_case(line.cells[k].text);
       const std::string bare = name.substr(0, name.find_first_of("([/"));
       if (name == wanted || trim(bare) == wanted) found.push_back(k);
     }
     if (found.size() > 1) {
-      throw Error({file_, line->number},
+      throw Error({file_, line.number},
                   fmt::format("several columns are headed '{}'. Rename all but one", heading));
     }
     if (found.empty()) continue;
-    if (line->cells.size() == columns_ || (columns_ == 1 && found[0] == 0)) return found[0];
+    if (line.cells.size() == columns_ || (columns_ == 1 && found[0] == 0)) return found[0];
     if (columns_ > 1 && headings_.empty()) {
-      throw Error({file_, line->number},
+      throw Error({file_, line.number},
                   fmt::format("cannot tell which column '{}' heads: this line has {} headings for "
                               "{} columns. Give each column one, in quotes if it has blanks",
-                              heading, line->cells.size(), columns_));
+                              heading, line.cells.size(), columns_));
     }
   }
   return std::nullopt;
