@@ -366,3 +366,11 @@ class TestShells:
     def test_principal_values_are_not_interpolated(self, zpost):
         write_fil(zpost.folder / "job.fil", self.bent(), stress="SP")
         assert "cannot be interpolated through the thickness" in zpost.error(self.DECK)
+
+
+@pytest.mark.parametrize("end, warned", [("NOT BEEN COMPLETED", True),
+                                         ("COMPLETED SUCCESSFULLY", False)])
+def test_the_status_file_tells_of_a_job_that_gave_up(zpost, end, warned):
+    write_fil(zpost.folder / "job.fil", box().add_map(sig=100))
+    zpost.write("job.sta", "   1     1   1     0     1\n" * 100 + f" THE ANALYSIS HAS {end}\n")
+    assert zpost.run(WEIBULL).warned("job.sta", "full load") == warned

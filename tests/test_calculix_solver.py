@@ -290,6 +290,30 @@ def test_a_perturbation_is_left_out_and_needs_the_status_file(zpost):
     assert "PERTURBATION" in message and "part.sta" in message
 
 
+def test_a_second_perturbation_builds_on_the_first_and_is_left_out(zpost):
+    cases = "".join(pull(stress, step="*STEP,PERTURBATION") for stress in (10, 20))
+    run, stresses = axial_stresses(zpost, solve(zpost.folder / "part", column() + cases))
+    assert stresses == approx([10]) and run.warned("step 2", "PERTURBATION")
+
+
+@pytest.mark.parametrize("procedure, end", [
+    ("*STATIC", 3), ("*STATIC\n0.5,4", 6), ("*STATIC\n1", 3), ("*STATIC,TIME RESET\n0.5,1", 2),
+    ("*STATIC,TOTAL TIME AT START=0\n0.25,0.5", 0.5), ("*VISCO,CETOL=1\n0.5,1", 3)])
+@pytest.mark.parametrize("step", ["*STEP", "*STEP,NLGEOM"])
+def test_a_complete_job_is_not_called_unfinished(zpost, procedure, end, step):
+    deck = column() + pull(10, procedure="*STATIC\n2,2") + pull(20, "", procedure, step)
+    info = zpost.info(solve(zpost.folder / "part", deck))
+    assert info["maps"][-1]["time"] == end and not info["warnings"]
+
+
+def test_a_job_that_gives_up_between_increments_is_pointed_out(zpost):
+    deck = column() + pull(10) + pull(20, "", "*STATIC,DIRECT\n0.25,1", "*STEP,NLGEOM,INC=2")
+    with pytest.raises(AssertionError, match="increments reached"):
+        solve(zpost.folder / "part", deck)
+    run, stresses = axial_stresses(zpost, zpost.folder / "part.dat")
+    assert len(stresses) == 3 and run.warned("end at time 1.5", "part.inp at 2", "full load")
+
+
 def test_a_job_without_print_requests_is_told_what_to_ask_for(zpost):
     solve(zpost.folder / "part", column() + pull(1, "*EL FILE\nS\n"))
     assert "*EL PRINT" in zpost.call("info", "part.dat").err

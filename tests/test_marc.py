@@ -77,6 +77,24 @@ def test_precedence_of_stress_codes(zpost, codes, best):
     assert f"post code {best}" in " ".join(zpost.call("info", "job.t16").out.split())
 
 
+@pytest.mark.parametrize("code, strain, warned", [(311, 0.05, True), (411, -0.05, True),
+                                                  (311, 0.009, False), (341, 0.05, False)])
+def test_large_strains_need_cauchys_stress(zpost, code, strain, warned):
+    model = box()
+    turned = (model.coordinates * [1 + strain, 1, 1]) @ [[0, 1, 0], [-1, 0, 0], [0, 0, 1]]
+    model.add_map(sig=0, U=0).add_map(sig=100, U=turned - model.coordinates)
+    write_marc(zpost.folder / "job.t16", model, codes={"sig": code})
+    assert zpost.run(WEIBULL).warned("strains of 5 %", f"code {code}", "code 341") == warned
+    assert ("Cauchy" in warnings(zpost, "job.t16")) == warned
+
+
+@pytest.mark.parametrize("number", [3002, 3004])
+def test_the_status_file_tells_of_a_job_that_gave_up(zpost, number):
+    write_marc(zpost.folder / "job.t16", loaded(box()))
+    zpost.write("job.sts", f" Job ends with exit number :    {number}\n   total wall time: 1.5\n")
+    assert zpost.run(WEIBULL).warned(f"exit number {number},", "full load") == (number != 3004)
+
+
 def test_advice_names_the_post_codes(zpost):
     write_marc(zpost.folder / "job.t16", loaded(box()), codes={"sig": 11})
     message = zpost.error(WEIBULL)

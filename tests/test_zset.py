@@ -156,6 +156,14 @@ def test_pyramids_are_passed_and_unknown_types_refused(zpost):
     assert "type s3d5, whose count of points is unknown" in zpost.error(f"**elset brick\n{WEIBULL}")
 
 
+@pytest.mark.parametrize("element", ["CAX4", "CPE4"])
+def test_axisymmetric_reactions_are_called_unverified(zpost, element):
+    write_zset(zpost.folder / "job.ut", box((1, 1), element=element).add_map(sig=100, RU=3))
+    assert not zpost.run(WEIBULL).warned("full circle")
+    run = zpost.run(f"**load force ALL_NODE 2\n{WEIBULL}")
+    assert run.table()["load"] == [12] and run.warned("full circle") == (element == "CAX4")
+
+
 def test_a_subdomain_warns(zpost):
     write_zset(zpost.folder / "job-002.ut", rising())
     assert zpost.run(WEIBULL, "--results", "job-002.ut").warned("one subdomain")

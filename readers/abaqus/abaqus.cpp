@@ -4,6 +4,7 @@
 
 #include <zpost/plugin.hpp>
 
+#include "common/status_file.hpp"
 #include "field_filler.hpp"
 #include "variables.hpp"
 
@@ -27,6 +28,11 @@ class AbaqusReader final : public Reader {
       survey(file, catalog, context);
     } catch (const Damage& damage) {
       throw Error(file.where(damage.position), damage.what());
+    }
+    const auto status = std::filesystem::path(path).replace_extension(".sta");
+    if (end_of_status_file(status).find("analysis has not been completed") != std::string::npos) {
+      warn_of_unfinished_job(
+          status.filename().string() + " says that the analysis was not completed", context);
     }
     for (const char* extension : {".odb", ".dat", ".msg", ".sta", ".res", ".sel"}) {
       catalog.companions.push_back(std::filesystem::path(path).replace_extension(extension));

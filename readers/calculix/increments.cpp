@@ -7,6 +7,7 @@
 
 #include "common/file_cursor.hpp"
 #include "common/fortran_number.hpp"
+#include "common/status_file.hpp"
 #include "modes.hpp"
 
 namespace zpost::readers::calculix {
@@ -149,6 +150,18 @@ void drop_perturbations(std::vector<Increment>& increments, const SolverDeck& de
   }
 }
 
+/// A solver that fails to converge leaves complete tables, only fewer of them.
+void check_end_time(double reached, const SolverDeck& deck, ReaderContext& context) {
+  const auto last = std::find_if(deck.steps.rbegin(), deck.steps.rend(), [](const Step& step) {
+    return !step.has_modes() && !step.requests.empty();
+  });
+  if (last == deck.steps.rend() || reached >= last->end_time * (1 - 2e-6)) return;
+  warn_of_unfinished_job(
+      fmt::format("the results end at time {:.7g}, but the steps of {} at {:.7g}", reached,
+                  deck.file.filename().string(), last->end_time),
+      context);
+}
+
 }  // namespace
 
 std::vector<Increment> find_increments(const Listing& listing, const SolverDeck& deck,
@@ -169,6 +182,8 @@ std::vector<Increment> find_increments(const Listing& listing, const SolverDeck&
     context.warn(
         "the file ends inside an increment, which is left out. Is the solver still "
         "running, or did it stop?");
+  } else if (!increments.empty()) {
+    check_end_time(increments.back().info.time, deck, context);
   }
   drop_perturbations(increments, deck, number(increments, deck, status, context), status, context);
   return increments;

@@ -27,6 +27,7 @@ struct Step {
   Procedure procedure = Procedure::history;
   std::vector<Request> requests{};  ///< In the order of printing.
   Location where{};
+  double end_time = 0;  ///< The total time once it is complete.
 
   [[nodiscard]] Counts counts() const {
     Counts result;

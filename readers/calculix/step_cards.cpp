@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <zpost/text.hpp>
 
 #include "solver_deck.hpp"
 
@@ -60,6 +61,25 @@ void read_requests(const Card& card, bool replaces, Step& step) {
   });
 }
 
+/// The total time after the step that begins at `time`, if the card is a procedure that takes any.
+double advanced(double time, const Card& card) {
+  static const std::set<std::string> timed{"*STATIC",
+                                           "*VISCO",
+                                           "*DYNAMIC",
+                                           "*MODALDYNAMIC",
+                                           "*HEATTRANSFER",
+                                           "*COUPLEDTEMPERATURE-DISPLACEMENT",
+                                           "*UNCOUPLEDTEMPERATURE-DISPLACEMENT"};
+  if (!timed.contains(card.keyword) || card.parameter("FREQUENCY")) return time;
+  if (const std::optional<std::string> start = card.parameter("TOTALTIMEATSTART")) {
+    time = parse_number(*start).value_or(0);
+  }
+  std::optional<double> period;
+  card.for_each_line([&](const DataLine& line) { period = period.value_or(line.real(1)); });
+  if (card.parameter("TIMERESET")) return time;
+  return time + (period.value_or(0) > 0 ? *period : 1);
+}
+
 }  // namespace
 
 std::vector<Step> read_steps(const Cards& cards) {
@@ -72,7 +92,10 @@ std::vector<Step> read_steps(const Cards& cards) {
     refuse_other_procedures(card);
     if (card.keyword == "*STEP") {
       Step step{.where = card.where()};
-      if (!steps.empty()) step.requests = steps.back().requests;
+      if (!steps.empty()) {
+        step.requests = steps.back().requests;
+        step.end_time = steps.back().end_time;
+      }
       if ((requests += step.requests.size() + 10) > most_requests) {
         throw Error(card.where(), "the steps and their print requests are beyond zpost's limit");
       }
@@ -82,6 +105,7 @@ std::vector<Step> read_steps(const Cards& cards) {
     }
     if (steps.empty()) continue;
     Step& step = steps.back();
+    step.end_time = advanced(step.end_time, card);
     if (card.keyword == "*FREQUENCY" ||
         (card.keyword == "*HEATTRANSFER" && card.parameter("FREQUENCY"))) {
       step.procedure = Procedure::frequency;

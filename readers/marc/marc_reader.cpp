@@ -5,10 +5,24 @@
 #include <set>
 #include <zpost/plugin.hpp>
 
+#include "common/status_file.hpp"
 #include "model.hpp"
 
 namespace zpost::readers::marc {
 namespace {
+
+void check_exit_number(const std::filesystem::path& status, ReaderContext& context) {
+  const std::string end = end_of_status_file(status);
+  const std::size_t line = end.rfind("ends with exit number");
+  const std::size_t digits = end.find_first_of("0123456789", line);
+  if (digits == std::string::npos) return;
+  const std::string number =
+      end.substr(digits, end.find_first_not_of("0123456789", digits) - digits);
+  if (number == "3004") return;
+  warn_of_unfinished_job(fmt::format("{} gives the exit number {}, not the 3004 of a complete job",
+                                     status.filename().string(), number),
+                         context);
+}
 
 class MarcReader : public Reader {
  public:
@@ -30,6 +44,8 @@ class MarcReader : public Reader {
     }
     list_variables(catalog);
     add_notes(catalog);
+    for (const std::int64_t code : stress_codes()) check_stress_measure(model_, code, context);
+    check_exit_number(std::filesystem::path(file).replace_extension(".sts"), context);
     check_volume(model_, catalog, context);
     for (const char* extension : {".dat", ".out", ".sts", ".log", ".t16", ".t19"}) {
       catalog.companions.push_back(std::filesystem::path(file).replace_extension(extension));
@@ -75,13 +91,18 @@ class MarcReader : public Reader {
     }
   }
 
-  void add_notes(Catalog& catalog) const {
-    catalog.notes.push_back(fmt::format("revision {}", first_file().sizes.revision));
+  [[nodiscard]] std::set<std::int64_t> stress_codes() const {
     std::set<std::int64_t> codes;
-    for (const ElementType& type : catalog.mesh.types()) {
+    for (const ElementType& type : model_.mesh->types()) {
       if (!type.rule.empty()) codes.insert(model_.codes.stress_code(type.kind));
     }
     codes.erase(0);
+    return codes;
+  }
+
+  void add_notes(Catalog& catalog) const {
+    catalog.notes.push_back(fmt::format("revision {}", first_file().sizes.revision));
+    const std::set<std::int64_t> codes = stress_codes();
     if (!codes.empty()) {
       catalog.notes.push_back(fmt::format("stress from post code {}", fmt::join(codes, " and ")));
     }

@@ -50,6 +50,9 @@ bool read_points(const Model& model, std::size_t map, std::span<const PointTarge
 std::vector<Vector3> read_displacements(const Model& model, std::size_t map);
 std::vector<Vector3> read_reactions(const Model& model, std::size_t map, ReaderContext& context);
 
+/// Warns if the strains are large and the stress of `code` need not be Cauchy's.
+void check_stress_measure(const Model& model, std::int64_t code, ReaderContext& context);
+
 /// Sets the thickness where the file gives one, and holds the mesh against Marc's total volume.
 void check_volume(const Model& model, Catalog& catalog, ReaderContext& context);
 

@@ -36,7 +36,7 @@ struct PostCodes::Quantity {
 
 std::span<const PostCodes::Quantity> PostCodes::quantities() {
   static const std::array<Quantity, 6> all{{
-      {"sig", {341, 311, 411}, 6, 1, "341 (Cauchy stress) or 311 (stress)"},
+      {"sig", {cauchy_stress_code, 311, 411}, 6, 1, "341 (Cauchy stress) or 311 (stress)"},
       {"eto", {301}, 6, 0.5, "301 (total strain)"},
       {"eel", {401}, 6, 0.5, "401 (elastic strain)"},
       {"ep", {321, 431}, 6, 0.5, "321 (plastic strain)"},

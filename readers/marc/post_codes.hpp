@@ -11,6 +11,8 @@
 
 namespace zpost::readers::marc {
 
+inline constexpr std::int64_t cauchy_stress_code = 341;
+
 /// Where the values of one layer come from.
 struct Column {
   std::size_t index = 0;

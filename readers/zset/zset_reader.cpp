@@ -93,6 +93,9 @@ class ZsetReader : public Reader {
     data_.emplace(index, types, catalog, context);
     if (!catalog.point_variables.empty()) describe_types(types, catalog, context);
     settle_plane_kind(*data_, catalog, context);
+    is_axisymmetric_ = std::any_of(types.begin(), types.end(), [](const ZsetType& used) {
+      return used.type.kind == Kind::axisymmetric;
+    });
     if (is_subdomain(file)) {
       context.warn(
           "by its name this is one subdomain of a parallel run, so the results cover only "
@@ -105,6 +108,12 @@ class ZsetReader : public Reader {
 
   void read(std::size_t map, std::span<Field> fields, ReaderContext& context) override {
     if (data_) data_->read(map, fields, context);
+    const auto is_force = [](const Field& field) { return field.name.starts_with("RU"); };
+    if (is_axisymmetric_ && std::any_of(fields.begin(), fields.end(), is_force)) {
+      context.warn(
+          "axisymmetric reactions are taken to be for the full circle. That is unverified: check "
+          "their sum against the applied load");
+    }
   }
 
   [[nodiscard]] std::string advice(const std::string& variable) const override {
@@ -124,6 +133,7 @@ class ZsetReader : public Reader {
 
  private:
   std::optional<DataFiles> data_;
+  bool is_axisymmetric_ = false;
 };
 
 }  // namespace
