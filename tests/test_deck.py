@@ -203,3 +203,11 @@ def test_a_value_that_is_not_finite_is_named(zpost, value):
     error = zpost.error(WEIBULL)
     assert "sig22 is not finite" in error and "element 3, point 2, map 4" in error
     assert "thickness 1 (assumed" in " ".join(zpost.run("**elset LEFT " + WEIBULL).out.split())
+
+
+@pytest.mark.parametrize("line, advice", [("**packet_size 100", "Remove it"),
+                                          ("***suppress_p_on_post_files", "Remove it"),
+                                          ("**ipset A", "**elset")])
+def test_keywords_that_only_zset_has_are_named_as_such(zpost, line, advice):
+    message = zpost.error(f"{line}\n{MEAN}")
+    assert f"Z-set's {line.split()[0]}" in message and advice in message

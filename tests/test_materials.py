@@ -121,6 +121,53 @@ def test_a_default_is_in_the_files_units(zpost):
     assert values(probe(zpost, "a"))["t0"] == 1
 
 
+def test_an_inherited_section_keeps_the_units_of_its_defaults(zpost):
+    zpost.write("hours.yaml", "units: {stress: MPa, length: mm, time: h}\n" + scale(1))
+    child = "extends: hours\nunits: {time: s}\n"
+    zpost.write("seconds.yaml", child)
+    for form in "zset", "yaml":
+        zpost.write(f"as_{form}.mat", zpost.call("materials", "seconds", "--as", form, *PROBE).out)
+    for name in "seconds", "as_zset", "as_yaml":
+        assert values(probe(zpost, name, "MPa mm s"))["t0"] == 3600
+    assert values(probe(zpost, "seconds", "MPa mm min"))["t0"] == approx(60)
+    mixed = child + "processes: {probe: {m: 5}}"
+    assert "in h and in s, so the default of t0" in refusal(zpost, mixed)
+    assert zpost.call("materials", "steel.yaml", "--as", "zset", *PROBE).status == 1
+    zpost.write("stated.yaml", child + "processes: {probe: {m: 5, t0: 7}}")
+    assert values(probe(zpost, "stated", "MPa mm s"))["t0"] == 7
+
+
+def test_materials_that_assume_different_units_are_pointed_out(zpost):
+    zpost.write("a.yaml", "units: {stress: MPa, length: mm}\n" + scale(5))
+    zpost.write("b.yaml", "units: {stress: GPa}\n" + scale(5))
+    zpost.write("c.yaml", "units: {stress: MPa, time: s}\n" + scale(5))
+    deck = "**material_file a **process probe **material_file {} **process probe\n"
+    assert zpost.run(deck.format("b"), *PROBE).warned("in GPa", "MPa mm", "***units")
+    assert not zpost.run(deck.format("c"), *PROBE).json["warnings"]
+    run = zpost.run(deck.format("b") + "***units MPa mm", *PROBE)
+    assert values(run)["sigma_u"] == 5000 and not run.json["warnings"]
+
+
+def test_the_decks_own_data_is_never_ignored_silently(zpost):
+    zpost.write("a.yaml", scale(5))
+    own = "**process probe\n**process probe sigma_u 7.\n"
+    run = zpost.run(own, *PROBE)
+    assert values(run)["sigma_u"] == 7 and not run.json["warnings"]
+    run = zpost.run("**material_file a\n" + own, *PROBE)
+    assert values(run)["sigma_u"] == 5 and run.warned("own data for probe", "a.yaml")
+    run = zpost.run(own + "**process beremin V0 1. m 22.", *PROBE)
+    assert run.warned("job.inp:3:1: beremin does not run", "*model_coef")
+    run = zpost.run(own + "***post_processing_data **process weibul m 22.", *PROBE)
+    assert run.warned("Did you mean 'weibull'")
+
+
+def test_the_results_units_are_not_taken_for_those_of_the_decks_own_data(zpost):
+    deck = ("***post_processing_data **units GPa mm **process probe sigma_u 7.\n"
+            "{} ***units MPa mm\n***global_post_processing **process probe")
+    assert values(zpost.run(deck.format("***return"), *PROBE))["sigma_u"] == 7000
+    assert "put ***return before it" in zpost.error(deck.format(""), *PROBE)
+
+
 def test_the_output_says_which_units_it_assumes(zpost):
     zpost.write("with.yaml", "units: {stress: MPa, length: mm}\n" + scale(5))
     zpost.write("without.yaml", scale(5))

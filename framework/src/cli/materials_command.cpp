@@ -119,6 +119,25 @@ void print_material(const Material& material, Host& host) {
   for (const MaterialSection& section : material.sections) print_section(material, section, host);
 }
 
+/// An inherited section's defaults are in its own file's units, so a file in others must state
+/// them.
+void state_defaults(MaterialSection& section, const Declarations& declarations,
+                    const Units& units) {
+  std::vector<MaterialValue> stated;
+  for (const auto& entry : declarations.coefficients) {
+    const auto gives_it = [&](const MaterialValue& value) {
+      return find_declared(declarations, value.name) == &entry;
+    };
+    if (entry.is_required || !entry.value().given() ||
+        std::any_of(section.values.begin(), section.values.end(), gives_it)) {
+      continue;
+    }
+    const Units own = units_of_default(entry, section, units);
+    if (own != units) stated.push_back({entry.name, entry.value(), own, {}});
+  }
+  section.values.insert(section.values.end(), stated.begin(), stated.end());
+}
+
 /// Makes it one file in one set of units.
 void flatten(Material& material, const Plugins& plugins) {
   if (!material.skipped.empty()) {
@@ -131,7 +150,9 @@ void flatten(Material& material, const Plugins& plugins) {
       throw Error(fmt::format("it would lose part of the section {}: {}", section.process,
                               section.fault->what()));
     }
-    settle(section, Declared(section, plugins).declarations, material.units);
+    const Declared declared(section, plugins);
+    state_defaults(section, declared.declarations, material.units);
+    settle(section, declared.declarations, material.units);
     for (const MaterialValue& value : section.values) {
       if (value.units == material.units) continue;
       throw Error(fmt::format(

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <zpost/text.hpp>
 
 #include "deck/statements.hpp"
@@ -10,7 +11,21 @@
 namespace zpost {
 namespace {
 
+/// What to do with a keyword of Z-set's that zpost lacks; null for any other.
+const char* zset_advice(const std::string& keyword) {
+  for (const char* idle : {"**packet_size", "**duplicate", "**no_duplicate", "**duplicate_no",
+                           "**output_to_node", "**no_output_to_node", "***suppress_p_on_post_files",
+                           "***global_parameter", "**write_geo"}) {
+    if (keyword == idle) return "Remove it";
+  }
+  return keyword == "**ipset" ? "Choose whole elements with **elset" : nullptr;
+}
+
 [[noreturn]] void refuse_unknown(const Statement& statement) {
+  if (const char* advice = zset_advice(statement.text())) {
+    throw Error(statement.arguments.where(),
+                fmt::format("zpost does not have Z-set's {}. {}", statement.text(), advice));
+  }
   std::vector<std::string> known{"**process",
                                  "**open",
                                  "**problem_name",
@@ -37,9 +52,7 @@ std::vector<Statement> select_section(const std::filesystem::path& file,
   bool in_material = false;
   const Statement* stray = nullptr;
   for (const Statement& statement : all) {
-    if (statement.stars > 2 && !statement.is(3, "units")) {
-      in_material = statement.is(3, "post_processing_data");
-    }
+    if (statement.stars > 2) in_material = statement.is(3, "post_processing_data");
     if (statement.stars == 4) {
       statement.arguments.expect_done();
       inside = statement.is(4, "post_processing");
@@ -75,11 +88,18 @@ class DeckBuilder {
   explicit DeckBuilder(Deck& deck) : deck_(deck) {}
 
   void add(const Statement& statement) {
-    if (statement.stars == 3 && !statement.is(3, "units")) {
-      in_material_ = statement.is(3, "post_processing_data");
+    if (in_material_ && statement.is(3, "units")) {
+      throw Error(statement.arguments.where(),
+                  "***units inside ***post_processing_data may mean two things. For the results' "
+                  "units, put ***return before it; for the material's, write **units");
     }
+    if (statement.stars == 3) in_material_ = statement.is(3, "post_processing_data");
     if (statement.stars > 1) in_process_ = false;
-    if (in_material_ || is_material_section(statement)) return material_.push_back(statement);
+    if (in_material_) return material_.push_back(statement);
+    if (is_material_section(statement)) {
+      bare_sections_.push_back(statement.arguments);
+      return material_.push_back(statement);
+    }
     Arguments words = statement.arguments;
     if (statement.stars == 1) return add_process_option(statement);
     if (statement.stars == 2 && block_.apply(words)) return unused_.push_back(statement);
@@ -89,6 +109,16 @@ class DeckBuilder {
 
   void finish() {
     if (!material_.empty()) deck_.material = material_from_statements(deck_.file, material_);
+    for (const Arguments& section : bare_sections_) {
+      const auto runs_it = [&](const ProcessBlock& process) {
+        return lower_case(process.name) == lower_case(section.peek());
+      };
+      if (std::any_of(deck_.processes.begin(), deck_.processes.end(), runs_it)) continue;
+      deck_.warnings.push_back(
+          fmt::format("{}: {} does not run: with values straight after it, this is material data. "
+                      "To run it, write *model_coef before them",
+                      section.where().text(), section.peek()));
+    }
     for (const Statement& option : unused_) {
       deck_.warnings.push_back(
           fmt::format("{}: {} has no effect: it holds for the processes after it, and none follows",
@@ -152,6 +182,7 @@ class DeckBuilder {
   Deck& deck_;
   BlockOptions block_;
   std::vector<Statement> material_;
+  std::vector<Arguments> bare_sections_;
   std::vector<Statement> unused_;
   bool in_material_ = false;
   bool in_process_ = false;

@@ -34,6 +34,7 @@ Inputs::Inputs(const JobRequest& request, const Deck& deck, Host& host, StagedFi
     if (!request.deck_text || file != deck.file) add(file);
   }
   for (const fs::path& file : request.further_inputs) add(file);
+  if (deck.material) warn_of_misspelt_sections(*deck.material, host);
   for (const fs::path& library : host.plugins.libraries()) outputs.protect(library);
   for (const fs::path& library : host.plugins.users_libraries()) add(library);
 }

@@ -9,6 +9,22 @@
 
 namespace zpost {
 
+namespace {
+
+/// Without ***units each material is used as it stands, so two that differ cannot both be right.
+void warn_of_other_units(ProcessOutcome& outcome, std::span<Stage* const> earlier) {
+  for (const Stage* stage : earlier) {
+    const Units& other = stage->outcome->units;
+    if (outcome.units.or_else(other) == other.or_else(outcome.units)) continue;
+    return outcome.warn(
+        fmt::format("its material takes the results to be in {}, but that of {} in {}. State "
+                    "theirs with ***units, so that both are converted",
+                    outcome.units.text(), stage->outcome->label, other.text()));
+  }
+}
+
+}  // namespace
+
 void CommonOptions::declare(Declaration& declaration) {
   declaration.option("label", label, "its name in the outputs");
   declaration
@@ -71,6 +87,13 @@ void Plan::add_process(const ProcessBlock& process, Stage* owner, Stream* stream
   CoefficientSources sources{.material = shared_.inputs.material(stage.block),
                              .overrides = &common.overrides,
                              .deck_units = shared_.deck.units};
+  const std::optional<Material>& own = shared_.deck.material;
+  if (own && sources.material != &*own && own->find(factory.name) != nullptr) {
+    stage.outcome->warn(
+        fmt::format("the deck's own data for {} is not used, as {} takes its place. *model_coef "
+                    "overrides a file",
+                    factory.name, sources.material->files[0].string()));
+  }
   if (common.fit) find_fit(stage, *common.fit, sources);
   MaterialUse use = bind_coefficients(stage.declarations, factory.name, stage.where, sources);
   if (owner == nullptr) stage.outcome->units = use.units;
@@ -84,6 +107,7 @@ void Plan::add_process(const ProcessBlock& process, Stage* owner, Stream* stream
     if (said_elsewhere || std::holds_alternative<std::monostate>(option.value())) continue;
     stage.outcome->options.emplace_back(option.name, option.value());
   }
+  warn_of_other_units(*stage.outcome, roots_);
   roots_.push_back(&stage);
 }
 

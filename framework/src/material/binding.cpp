@@ -127,6 +127,23 @@ const Declared* find_declared(const Declarations& declarations, const std::strin
   return found;
 }
 
+Units units_of_default(const Declared& entry, const MaterialSection& section, const Units& file) {
+  Units units;
+  for (std::size_t q = 0; q < units.names.size() && entry.value().values().at(0) != 0; ++q) {
+    for (const MaterialValue& value : section.values) {
+      const std::string& own = value.units.names[q];
+      if (!depends_on(entry.value(), entry.dimension, q) || own.empty()) continue;
+      if (units.names[q].empty()) units.names[q] = own;
+      if (units.names[q] == own) continue;
+      throw Error(value.where,
+                  fmt::format("the values of {} come from files in {} and in {}, so the default of "
+                              "{} may be in either. Give {} in this section",
+                              section.process, units.names[q], own, entry.name, entry.name));
+    }
+  }
+  return units.or_else(file);
+}
+
 MaterialUse bind_coefficients(Declarations& declarations, const std::string& process,
                               const Location& where, const CoefficientSources& sources) {
   MaterialUse use;
@@ -164,9 +181,9 @@ MaterialUse bind_coefficients(Declarations& declarations, const std::string& pro
       entry.where = given.where;
     } else if (entry.is_required) {
       missing.push_back(entry.name);
-    } else if (entry.value().given()) {
-      // A default such as t0 = 1 is in the file's units, or the file would change with the deck's.
-      entry.assign(convert(entry.value(), entry.dimension, use.file_units, use.units));
+    } else if (entry.value().given() && section != nullptr) {
+      const Units own = units_of_default(entry, *section, use.file_units);
+      entry.assign(convert(entry.value(), entry.dimension, own, use.units));
     }
     if (!entry.value().given()) continue;
     use.coefficients.push_back({entry.name, entry.value(), use.units.name(entry.dimension),

@@ -47,6 +47,11 @@ struct CoefficientSources {
 const Declarations::CoefficientEntry* find_declared(const Declarations& declarations,
                                                     const std::string& name);
 
+/// A default such as t0 = 1 is in the units of the values that it goes with, or their meaning would
+/// change with a deck's units or an extending file's. Throws Error if those values differ in them.
+Units units_of_default(const Declarations::CoefficientEntry& entry, const MaterialSection& section,
+                       const Units& file);
+
 /// Sets the declared members. `where` is blamed for a missing coefficient.
 MaterialUse bind_coefficients(Declarations& declarations, const std::string& process,
                               const Location& where, const CoefficientSources& sources);
