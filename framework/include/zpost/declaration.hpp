@@ -15,7 +15,7 @@
 namespace zpost {
 
 /// The words after a keyword, taken one by one. Each taker throws Error with the word's position.
-/// May be copied and kept.
+/// May be copied and kept; a copy goes on from the same word, on its own. For one thread at a time.
 class Arguments {
  public:
   struct Word {
@@ -42,20 +42,16 @@ class Arguments {
   int integer();
   /// One of `choices`, whatever its case; returned as spelled there.
   std::string choice(const std::vector<std::string>& choices);
-  /// `(x y z)`.
-  Vector3 vector();
   /// An existing file, relative to the file that names it. The job will not write over it.
   std::filesystem::path input_file();
-  /// Those taken so far.
-  [[nodiscard]] const std::vector<std::filesystem::path>& input_files() const { return files_; }
   /// Throws if words are left over.
   void expect_done() const;
   /// Throws Error at the word that was taken last.
   [[noreturn]] void fail(const std::string& message) const;
 
  private:
+  friend struct Internal;
   const std::string& take(const std::string& expected);
-  [[nodiscard]] double to_number(std::string_view text) const;
 
   std::string keyword_;
   Location where_;
@@ -64,7 +60,7 @@ class Arguments {
   std::vector<std::filesystem::path> files_;
 };
 
-/// A coefficient that may be a table in temperature. Reading it is safe from any thread.
+/// A coefficient that may be a table in temperature. May be copied, kept, and read from any thread.
 class Coefficient {
  public:
   /// Not given.
@@ -118,6 +114,8 @@ class Entry {
   virtual Entry& default_text(const std::string& text) = 0;
 };
 
+/// Valid only during declare(). It keeps the members and parsers that it is given, so these, and
+/// what a parser refers to, must live as long as the process.
 class Declaration {
  public:
   virtual ~Declaration() = default;
@@ -155,7 +153,8 @@ class Declaration {
 };
 
 /// Outside a job: sets the coefficients that `declare` binds from that section of a material file
-/// (a path, or a name in the library), in the file's own units.
+/// (a path, or a name in the library), in the file's own units. The members need last only until it
+/// returns. Calls share no state, so any thread may make one.
 void read_material(const std::string& file, const std::string& section,
                    const std::function<void(Declaration&)>& declare);
 

@@ -1,5 +1,6 @@
 // Reference elements. Node order and natural coordinates are those of ABAQUS and VTK: corners,
-// then mid-side nodes. Everything here may be called from any thread.
+// then mid-side nodes. Everything here may be called from any thread, and the spans that it
+// returns last until the program ends.
 #pragma once
 
 #include <array>
@@ -81,7 +82,7 @@ struct Face {
 };
 std::span<const Face> faces(Shape shape);
 
-/// Volumes and positions of the points of one element type.
+/// Volumes and positions of the points of one element type. It keeps no reference to the type.
 class ElementGeometry {
  public:
   explicit ElementGeometry(const ElementType& type);

@@ -1,4 +1,5 @@
 // Errors that the user can mend: what was found, what was expected, and the next step.
+// These are plain values, for any thread. An Error thrown in a sweep reaches the host too.
 #pragma once
 
 #include <cstdint>

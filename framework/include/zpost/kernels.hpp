@@ -27,7 +27,8 @@ double dot(std::span<const double> a, std::span<const double> b);
 double maximum(std::span<const double> x);
 
 /// The sum of weight x value^exponent over positive values. It is held relative to the largest
-/// value, so that it neither overflows nor underflows.
+/// value, so that it neither overflows nor underflows. Each thread needs its own, as reduce()
+/// gives.
 class PowerSum {
  public:
   explicit PowerSum(double exponent) : exponent_(exponent) {}

@@ -1,5 +1,6 @@
 // The mesh of a results file. An Id is the file's number for a node or element; an Index counts
-// from 0 in the order of adding. A closed mesh may be read from any thread.
+// from 0 in the order of adding. One thread builds a mesh; once closed, any may read it. Its spans
+// and references last as long as it does, unless it is added to or a type is replaced.
 #pragma once
 
 #include <cstdint>

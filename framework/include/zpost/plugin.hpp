@@ -18,6 +18,7 @@ namespace zpost {
 
 inline constexpr int interface_version = 1;
 
+/// Valid only inside the ZPOST_PLUGIN block.
 class Registry {
  public:
   virtual ~Registry() = default;

@@ -3,6 +3,7 @@
 // An instance may be prepared and then dropped, as in `--check`, so prepare() writes nothing.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <iosfwd>
 #include <map>
@@ -17,21 +18,18 @@
 
 namespace zpost {
 
-// Handles: Setup gives them out, and a Block turns them into values.
-struct Input {
-  int slot = -1;
+/// Setup gives handles out, and a Block turns them into values. One may be copied, and is good for
+/// the process that asked for it as long as that lives.
+class Handle {
+  friend struct Internal;
+  int slot_ = -1;
 };
+class Input : public Handle {};
+class Output : public Handle {};
+class State : public Handle {};
+class OutputFile : public Handle {};
 struct TensorInput {
   std::array<Input, 6> components{};
-};
-struct Output {
-  int slot = -1;
-};
-struct State {
-  int slot = -1;
-};
-struct OutputFile {
-  int slot = -1;
 };
 
 /// Coefficients by name, as a fit passes them on.
@@ -40,6 +38,7 @@ using Coefficients = std::map<std::string, Coefficient>;
 /// The points of some consecutive elements of one type or, under `**file node`, some nodes.
 /// A shell has the points of a rule through its thickness, from the bottom face to the top face,
 /// at each point of its type; the host interpolates the stored layers to them.
+/// A block and its spans are valid during the call that got it, on that call's thread.
 class Block {
  public:
   virtual ~Block() = default;
@@ -52,7 +51,6 @@ class Block {
     return values;
   }
   virtual std::span<double> operator[](Output output) const = 0;
-  /// size() x width values, those of one point together.
   virtual std::span<double> operator[](State state) const = 0;
   /// Room for size() values, another on each call, until the end of this block's call.
   [[nodiscard]] virtual std::span<double> scratch() const = 0;
@@ -106,7 +104,7 @@ class Context {
   /// Calls `work(0)` to `work(count - 1)` on the job's threads.
   virtual void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work) = 0;
 
-  // These may also be called inside a sweep.
+  // Only these may also be called inside a sweep or parallel_for().
 
   [[nodiscard]] virtual const Mesh& mesh() const = 0;
   /// Of the nodes; moved under `**volume deformed`.
@@ -117,6 +115,8 @@ class Context {
   [[nodiscard]] virtual PointName name_of(std::size_t point) const = 0;
   /// False if no process and no output reads it, so that a global process may skip the work.
   [[nodiscard]] virtual bool is_wanted(Output output) const = 0;
+
+  // On the hook's own thread only.
 
   virtual Results& results() = 0;
   /// The file gets its name only when the whole job has succeeded.
@@ -151,7 +151,8 @@ class Finish : public Context {
 
 class Process;
 
-/// The plan, before any bulk data is read. A name that does not exist throws Error.
+/// The plan, before any bulk data is read. A name that does not exist throws Error. For the thread
+/// of prepare() only.
 class Setup {
  public:
   virtual ~Setup() = default;
@@ -167,9 +168,9 @@ class Setup {
   virtual Output output(const std::string& name) = 0;
   /// An output in proportion to the risk per volume. Pictures show each element's share of it.
   virtual Output risk_output(const std::string& name) = 0;
-  /// `width` values for each point that last from map to map.
-  virtual State state(double initial, std::size_t width) = 0;
-  State state(double initial = 0) { return state(initial, 1); }
+  /// A value for each point that lasts from map to map.
+  virtual State state(double initial) = 0;
+  State state() { return state(0); }
   /// A file to write, beside the deck or under `-o`.
   virtual OutputFile output_file(const std::string& name) = 0;
 
@@ -179,6 +180,7 @@ class Setup {
   [[noreturn]] virtual void fail(const std::string& entry, const std::string& message) const = 0;
   virtual Results& results() = 0;
 
+  /// It lasts through finish(), and is the one that Context::mesh() gives.
   [[nodiscard]] virtual const Mesh& mesh() = 0;
   /// The members of the node set that the next word names.
   [[nodiscard]] virtual std::vector<Index> node_set(Arguments& name) = 0;

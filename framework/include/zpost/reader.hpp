@@ -1,5 +1,6 @@
-// Readers of results files. The host calls recognizes(), then open() once, then read() for any
-// maps in any order, one call at a time. Readers convert node order, shear conventions and axes.
+// Readers of results files. For each file the host makes an instance, and calls open() once, then
+// read() for any maps in any order, one call at a time. format() and recognizes() are called on
+// other instances. Readers convert node order, shear conventions and axes.
 #pragma once
 
 #include <cstdint>
@@ -45,6 +46,7 @@ struct Catalog {
 };
 
 /// One variable of one map, for the reader to fill. The host refuses values that are not finite.
+/// Valid during that read(); threads may fill different values at once.
 struct Field {
   std::string name{};
   bool at_nodes = false;

@@ -33,7 +33,8 @@ struct Plot {
   std::vector<Curve> curves{};
 };
 
-/// Not for use inside a sweep over blocks.
+/// Valid during the call whose context gave it, and not inside a sweep or parallel_for(). It copies
+/// what it is given.
 class Results {
  public:
   virtual ~Results() = default;

@@ -1,4 +1,5 @@
-// The one way to read text that people write. Nothing here depends on the locale.
+// The one way to read text that people write. Nothing here depends on the locale, and all of it may
+// be called from any thread. A view that is returned lasts as long as its text or its table.
 #pragma once
 
 #include <filesystem>
@@ -54,6 +55,8 @@ class DataTable {
   [[nodiscard]] double number(std::size_t row, std::size_t column) const;
   [[nodiscard]] Location where(std::size_t row, std::size_t column) const;
 
+ private:
+  friend struct Internal;
   struct Cell {
     std::string text;
     std::size_t column = 0;
@@ -63,7 +66,6 @@ class DataTable {
     std::vector<Cell> cells;
   };
 
- private:
   std::filesystem::path file_;
   std::vector<Line> preamble_;
   std::vector<std::string> headings_;

@@ -20,7 +20,8 @@ const std::string& Arguments::take(const std::string& expected) {
 
 std::string Arguments::word() { return take("a name"); }
 
-double Arguments::to_number(std::string_view text) const {
+double Arguments::number() {
+  std::string_view text = take("a number");
   // People put commas between the numbers of a list.
   if (text.ends_with(',')) text.remove_suffix(1);
   if (const std::optional<double> value = parse_number(text)) return *value;
@@ -30,8 +31,6 @@ double Arguments::to_number(std::string_view text) const {
                            "separators, and blanks between numbers"
                          : ""));
 }
-
-double Arguments::number() { return to_number(take("a number")); }
 
 double Arguments::positive_number() {
   const double value = number();
@@ -53,20 +52,6 @@ std::string Arguments::choice(const std::vector<std::string>& choices) {
     if (lower_case(candidate) == lower_case(found)) return candidate;
   }
   fail(fmt::format("unknown choice '{}'. {}", found, suggest(found, choices)));
-}
-
-Vector3 Arguments::vector() {
-  const std::string expected = "a vector like (0 0 1)";
-  Vector3 result{};
-  if (peek() == "(") take(expected);
-  for (std::size_t k = 0; k < 3; ++k) {
-    std::string_view text = take(expected);
-    if (k == 0 && text.starts_with('(')) text.remove_prefix(1);
-    if (k == 2 && text.ends_with(')')) text.remove_suffix(1);
-    result[k] = to_number(text);
-  }
-  if (peek() == ")") take(expected);
-  return result;
 }
 
 std::filesystem::path Arguments::input_file() {

@@ -6,12 +6,29 @@
 #include <zpost/text.hpp>
 
 #include "deck/block_options.hpp"
+#include "text/internal.hpp"
 #include "text/overloaded.hpp"
 
 namespace zpost {
 namespace {
 
 using Option = Declarations::Option;
+
+/// `(x y z)`, with or without blanks at the brackets.
+Vector3 take_vector(Arguments& words) {
+  Vector3 result{};
+  if (words.peek() == "(") words.word();
+  for (std::size_t k = 0; k < 3; ++k) {
+    if (words.done()) words.fail("expected a vector like (0 0 1), found nothing more");
+    const Location where = words.next_location();
+    std::string text = words.word();
+    if (k == 0 && text.starts_with('(')) text.erase(0, 1);
+    if (k == 2 && text.ends_with(')')) text.pop_back();
+    result[k] = Arguments(words.keyword(), where, {{text, where}}).number();
+  }
+  if (words.peek() == ")") words.word();
+  return result;
+}
 
 void parse_into_member(const Option& option, Arguments& words) {
   const auto in_range = [&](auto value) {
@@ -35,7 +52,7 @@ void parse_into_member(const Option& option, Arguments& words) {
                         [&](double* member) { *member = number(); },
                         [&](std::optional<double>* member) { *member = number(); },
                         [&](std::string* member) { *member = word(); },
-                        [&](Vector3* member) { *member = words.vector(); },
+                        [&](Vector3* member) { *member = take_vector(words); },
                         [&](std::filesystem::path* member) { *member = words.input_file(); },
                         [&](std::vector<double>* list) { fill(*list, number); },
                         [&](std::vector<std::string>* list) { fill(*list, word); }},
@@ -179,7 +196,7 @@ std::vector<std::filesystem::path> Declarations::apply(const std::string& proces
     words.expect_done();
     option->where = words.where();
     option->given.push_back(text);
-    files.insert(files.end(), words.input_files().begin(), words.input_files().end());
+    for (const auto& file : Internal::input_files(words)) files.push_back(file);
   }
   for (const Option& option : options) {
     if (option.is_required && !option.where) {

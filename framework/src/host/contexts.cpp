@@ -9,6 +9,7 @@
 #include "material/yaml_form.hpp"
 #include "material/zset_form.hpp"
 #include "output/describe.hpp"
+#include "text/internal.hpp"
 
 namespace zpost {
 namespace {
@@ -17,7 +18,8 @@ namespace {
 constexpr std::size_t most_lanes = 128;
 
 template <class Slots>
-auto& slot_of(Slots& slots, int slot) {
+auto& slot_of(Slots& slots, const Handle& handle) {
+  const int slot = Internal::slot(handle);
   if (slot < 0 || static_cast<std::size_t>(slot) >= slots.size()) {
     throw Error("it used an input, output, state or file that its prepare() did not ask for");
   }
@@ -41,16 +43,15 @@ class HostBlock final : public Block {
   [[nodiscard]] std::size_t size() const override { return run_.points; }
   std::span<const double> operator[](Input input) const override {
     if (map_ == 0) throw Error("it read an input in finish(), where there is no map");
-    const Variable& variable = *slot_of(stage_.inputs, input.slot);
+    const Variable& variable = *slot_of(stage_.inputs, input);
     if (variable.origin == Variable::Origin::volume) return part_of(stage_.mesh_volumes->values());
     return part_of(variable.buffer.values());
   }
   std::span<double> operator[](Output output) const override {
-    return part_of(slot_of(stage_.outputs, output.slot)->buffer.values());
+    return part_of(slot_of(stage_.outputs, output)->buffer.values());
   }
   std::span<double> operator[](State state) const override {
-    const Stage::StateArray& array = slot_of(stage_.states, state.slot);
-    return array.buffer.values().subspan(run_.first_point * array.width, run_.points * array.width);
+    return part_of(slot_of(stage_.states, state).buffer.values());
   }
   [[nodiscard]] std::span<double> scratch() const override {
     if (scratch_used == scratch_pool.size()) scratch_pool.emplace_back();
@@ -134,11 +135,11 @@ class HostContext : public Base {
     return point_name(stage_, point);
   }
   [[nodiscard]] bool is_wanted(Output output) const override {
-    return slot_of(stage_.outputs, output.slot)->is_wanted;
+    return slot_of(stage_.outputs, output)->is_wanted;
   }
   Results& results() override { return *stage_.outcome; }
   std::ostream& stream(OutputFile file) override {
-    const std::filesystem::path& path = slot_of(stage_.files, file.slot);
+    const std::filesystem::path& path = slot_of(stage_.files, file);
     return workplace_.files != nullptr ? workplace_.files->open(path) : nowhere_;
   }
 
@@ -237,7 +238,7 @@ class HostFinish final : public HostContext<Finish> {
 
   void write_material(OutputFile file, const std::string& section, const Coefficients& coefficients,
                       const std::string& source) override {
-    const std::filesystem::path& path = slot_of(stage_.files, file.slot);
+    const std::filesystem::path& path = slot_of(stage_.files, file);
     Material material;
     material.texts = {path.stem().string(), source + settings_text(stage_.outcome->settings),
                       stage_.root->offered_conditions};

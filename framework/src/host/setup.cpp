@@ -6,6 +6,7 @@
 
 #include "deck/statements.hpp"
 #include "host/selection.hpp"
+#include "text/internal.hpp"
 
 namespace zpost {
 namespace {
@@ -62,7 +63,7 @@ class HostSetup final : public Setup {
     outputs_.push_back(
         {name, at_nodes_, Variable::Origin::process, &stage_, is_helper ? stage_.root : nullptr});
     if (!is_helper) stage_.outcome->variables.push_back(name);
-    return {static_cast<int>(outputs_.size() - 1)};
+    return Internal::handle<Output>(outputs_.size() - 1);
   }
 
   Output risk_output(const std::string& name) override {
@@ -71,14 +72,14 @@ class HostSetup final : public Setup {
     return handle;
   }
 
-  State state(double initial, std::size_t width) override {
-    stage_.states.push_back({initial, width});
-    return {static_cast<int>(stage_.states.size() - 1)};
+  State state(double initial) override {
+    stage_.states.push_back({initial});
+    return Internal::handle<State>(stage_.states.size() - 1);
   }
 
   OutputFile output_file(const std::string& name) override {
     stage_.files.push_back(plan_.shared().files.reserve(name));
-    return {static_cast<int>(stage_.files.size() - 1)};
+    return Internal::handle<OutputFile>(stage_.files.size() - 1);
   }
 
   [[nodiscard]] bool given(const std::string& option) const override {
@@ -215,7 +216,7 @@ class HostSetup final : public Setup {
       stage_.root->pass = std::max(stage_.root->pass, variable.maker->root->pass);
     }
     stage_.inputs.push_back(&variable);
-    return {static_cast<int>(stage_.inputs.size() - 1)};
+    return Internal::handle<Input>(stage_.inputs.size() - 1);
   }
 
   /// A component that plane models do not have is 0; in a solid, its absence would falsify all.

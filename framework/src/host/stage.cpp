@@ -59,7 +59,7 @@ void allocate(Stage& stage) {
   const std::size_t size =
       stage.region->at_nodes() ? source.mesh().node_ids().size() : source.layout().size();
   for (Stage::StateArray& state : stage.states) {
-    const std::span<double> values = state.buffer.allocate(size * state.width);
+    const std::span<double> values = state.buffer.allocate(size);
     if (state.initial != 0) std::fill(values.begin(), values.end(), state.initial);
   }
   for (Variable* output : stage.outputs) {

@@ -12,7 +12,6 @@ struct Stream;
 struct Stage {
   struct StateArray {
     double initial = 0;
-    std::size_t width = 1;
     Buffer buffer{};
   };
 

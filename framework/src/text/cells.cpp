@@ -7,8 +7,8 @@
 namespace zpost {
 namespace {
 
-using Cell = DataTable::Cell;
-using Line = DataTable::Line;
+using Cell = Internal::Cell;
+using Line = Internal::Line;
 
 constexpr std::size_t most_cells = 4'000'000;
 constexpr std::size_t lines_sampled = 200;

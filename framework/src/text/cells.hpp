@@ -1,14 +1,14 @@
 // Cuts the text of a table into cells, and finds out how it writes its numbers.
 #pragma once
 
-#include <zpost/text.hpp>
+#include "text/internal.hpp"
 
 namespace zpost {
 
 struct Cells {
-  std::vector<DataTable::Line> lines;  ///< Without empty lines and comments.
+  std::vector<Internal::Line> lines;  ///< Without empty lines and comments.
   /// The last comment above the lines, which may name the columns.
-  std::optional<DataTable::Line> comment;
+  std::optional<Internal::Line> comment;
   bool decimal_comma = false;
   /// Then a heading of several words takes several cells.
   bool parted_by_blanks = false;

@@ -9,8 +9,8 @@
 namespace zpost {
 namespace {
 
-using Cell = DataTable::Cell;
-using Line = DataTable::Line;
+using Cell = Internal::Cell;
+using Line = Internal::Line;
 
 /// Whether more than half of each column's filled cells are numbers. Ties count as numbers.
 std::vector<bool> numeric_mask(std::span<const Line> lines, bool decimal_comma) {
