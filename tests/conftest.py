@@ -3,12 +3,21 @@ from pathlib import Path
 
 import pytest
 
-from support.runner import Zpost
+from support.runner import BUILD, Zpost
 
 
 @pytest.fixture
 def zpost(tmp_path):
     return Zpost(tmp_path)
+
+
+@pytest.fixture
+def capped(zpost):
+    """Runs get 500 MB and 10 s of processor time. The sanitizers alone need more than that."""
+    if "ZPOST_SANITIZE:BOOL=ON" not in (BUILD / "CMakeCache.txt").read_text("utf-8"):
+        zpost.launcher = ["prlimit", "--data=500000000", "--cpu=10"]
+    yield
+    assert "out of memory" not in "".join(zpost.messages)
 
 
 @pytest.fixture(scope="session")

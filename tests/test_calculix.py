@@ -226,12 +226,14 @@ def test_axes_that_cannot_be_turned_back_are_refused(zpost, dat, definition, wor
     assert words in message and "GLOBAL=YES" in message
 
 
+@pytest.mark.usefixtures("capped")
 def test_a_huge_range_costs_nothing(zpost, dat):
     edit(dat.with_suffix(".inp"), "*STEP", "*NSET,NSET=A,GENERATE\n2,999999999999999,2\n*STEP")
     assert zpost.info(dat)["nsets"]["A"] == 13
 
 
 @pytest.mark.parametrize("depth, copies", [(20, 1), (8, 10)])
+@pytest.mark.usefixtures("capped")
 def test_includes_have_limits(zpost, dat, depth, copies):
     edit(dat.with_suffix(".inp"), "*STEP", "*INCLUDE,INPUT=0.inc\n*STEP")
     for level in range(depth):

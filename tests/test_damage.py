@@ -29,6 +29,7 @@ def mutated(data, rng):
 
 
 @pytest.mark.parametrize("name", JOBS)
+@pytest.mark.usefixtures("capped")
 def test_mutations_are_answered(zpost, name):
     job, rng = JOBS[name](zpost.folder), np.random.default_rng(1)
     clean = job.file.read_bytes()

@@ -46,9 +46,11 @@ def test_map_selection(zpost, options, maps):
 @pytest.mark.parametrize("option, loads", [
     ("time", [0.25, 0.5, 0.75, 1, 1.25]), ("displacement 5 1 -2.", [-0.8, -1.6, -2.4, -3.2, -4]),
     ("displacement BOTTOM 1", [0.2, 0.4, 0.6, 0.8, 1]), ("force end 2 0.5", [2, 4, 6, 8, 10]),
-    ("file list.txt", [1, 2, 3, 4, 5.5]), ("file rows.csv", [None, 20, None, 40.5, None])])
+    ("file list.txt", [1, 2, 3, 4, 5.5]), ("file rows.csv", [None, 20, None, 40.5, None]),
+    ("file turned.csv", [None, 20, None, 40.5, None])])
 def test_loads(zpost, option, loads):
     zpost.write("list.txt", "1 2 3\n4 5.5\n")
+    zpost.write("turned.csv", "force (kN),Increment,Step\n20,2,1\n40.5,4,1\n")
     zpost.write("rows.csv", "step,increment,force (kN)\n1,2,20\n1,4,40.5\n")
     assert zpost.run(f"**load {option} {MEAN}").table()["load"] == pytest.approx(loads)
 
@@ -142,6 +144,7 @@ def test_errors(zpost, deck, message):
     assert message in zpost.error(deck, "--check")
 
 
+@pytest.mark.usefixtures("capped")
 def test_limits(zpost):
     assert "limit of 200000 words" in zpost.error("**elset" + " a" * 200_001)
     assert "limit of 16 MiB" in zpost.error(" " * (17 << 20))
@@ -151,6 +154,20 @@ def test_limits(zpost):
     zpost.write("20.inp", "")
     assert "limit for @include" in zpost.error("@include 0.inp")
     assert "limit for @include" in zpost.error("@include 8.inp")
+
+
+@pytest.mark.unsanitized
+@pytest.mark.usefixtures("capped")
+def test_limits_of_other_texts(zpost):
+    write_fil(zpost.folder / "job.fil", plate())
+    for text, limit in ("1 " * 4_000_001, "4000000"), ("1\n" * 4_000_001, "4000000"), \
+            ("#" * (65 << 20), "64 MiB"):
+        zpost.write("loads.txt", text)
+        assert f"limit of {limit}" in zpost.error("**load file loads.txt " + WEIBULL)
+    assert "limit of 4000 characters" in \
+        zpost.error("**process function *output y *expression 1" + "+1" * 2000 + ";")
+    zpost.write("weibull.inw", "**\n" * (1 << 19))
+    assert "limit of 1 MiB" in zpost.call(program="sigw1").err
 
 
 def test_a_map_without_the_inputs_is_skipped(zpost):

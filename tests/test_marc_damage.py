@@ -94,6 +94,7 @@ def test_line_end_conversion(zpost, old, new):
     (1, 2 ** 31 - 1, "count of 2147483647 post codes"), (2, 2 ** 31 - 1, "too short for the"),
     (3, 2 ** 31 - 1, "too short for the"), (3, -1, "count of -1 elements"),
     (3, 2, "expected =end="), (5, 9, "block 52300"), (10, 9, "the counts call for")])
+@pytest.mark.usefixtures("capped")
 def test_impossible_counts(zpost, word, value, cause):
     def edit(data):
         at = data.index(struct.pack("<ii", 72, 6)) + 4 * word

@@ -219,6 +219,7 @@ def test_extends_overrides_by_coefficient_and_keeps_each_files_units(zpost):
     assert run.json["inputs"][1:] == [str(PROBE[1]), "m.yaml", "mm.yaml", "old.mat"]
 
 
+@pytest.mark.usefixtures("capped")
 def test_extends_refuses_cycles_and_long_chains(zpost):
     zpost.write("other.yaml", "extends: ./steel.yaml")
     message = refusal(zpost, "extends: other")
@@ -337,11 +338,13 @@ LIMITS = {
 
 
 @pytest.mark.parametrize("limit", LIMITS)
+@pytest.mark.usefixtures("capped")
 def test_limits(zpost, limit):
     text, message = LIMITS[limit]
     assert message in refusal(zpost, text)
 
 
+@pytest.mark.usefixtures("capped")
 def test_aliases_that_double_are_never_expanded(zpost):
     levels = "".join(f"    c{k + 1}: &c{k + 1} [*c{k}, *c{k}]\n" for k in range(200))
     zpost.write("a.yaml", "processes:\n  probe: {sigma_u: 2}\n  other:\n    c0: &c0 1\n" + levels)

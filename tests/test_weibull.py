@@ -94,6 +94,13 @@ def test_a_history_file(zpost):
             expected_risks([f * tensors for f in factors], 1), 1e-11)
 
 
+def test_headings_tell_which_column_is_the_time(zpost):
+    write_fil(zpost.folder / "job.fil", box().add_map(sig=[100, 0, 0, 0, 0, 0]))
+    zpost.write("history.csv", "stress (MPa);Time [s]\n50;1\n200;2,5\n")
+    table = zpost.run(weibull("*file history.csv")).table()
+    assert table["time"] == [1, 2.5] and table["factor"] == pytest.approx([0.5, 2])
+
+
 @pytest.mark.parametrize("deck, message", [
     (weibull("*coefmin 0 *coefmax 1"), "exactly one map, but 2 are selected"),
     ("**at 1 " + weibull("*coefmax 1"), "go together"),

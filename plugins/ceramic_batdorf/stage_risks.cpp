@@ -68,7 +68,8 @@ void StageRisks::note(Results& results) const {
   results.scalar("nonproportional_points", static_cast<std::int64_t>(demand_.sites));
   if (demand_.sites == 0) return;
   results.note("history", fmt::format("not proportional at {} points, which keep a state for each "
-                                      "crack direction ({:.3g} MB)",
+                                      "crack direction ({:.3g} MB). Their risks are good to about "
+                                      "1 %; more *directions do better",
                                       demand_.sites, demand_.bytes / 1e6));
 }
 

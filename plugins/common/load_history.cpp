@@ -6,6 +6,14 @@
 #include <zpost/text.hpp>
 
 namespace zpost::plugins {
+namespace {
+
+bool heads_time(const std::string& heading) {
+  const std::string word = lower_case(heading.substr(0, heading.find_first_of(" _([/")));
+  return word == "time" || word == "t" || word == "zeit" || word == "temps";
+}
+
+}  // namespace
 
 void LoadHistory::declare(Declaration& declaration) {
   declaration.option("coefmin", first_factor_,
@@ -45,18 +53,23 @@ void LoadHistory::prepare(Setup& setup) {
 void LoadHistory::read_file() {
   if (file_values_.empty()) file_values_ = "stress";
   const DataTable table(file_, 2);
-  const std::vector<std::size_t> columns = table.numeric_columns();
+  std::vector<std::size_t> columns = table.numeric_columns();
   if (columns.size() != 2) {
     throw Error(table.where(0, 0),
                 fmt::format("expected two columns of numbers, time and {}, found {}", file_values_,
                             columns.size()));
+  }
+  if (!table.headings().empty() && heads_time(table.headings()[columns[1]]) &&
+      !heads_time(table.headings()[columns[0]])) {
+    std::swap(columns[0], columns[1]);
   }
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const HistoryPoint point{table.number(row, columns[0]), table.number(row, columns[1])};
     if (!points_.empty() && point.time < points_.back().time) {
       throw Error(
           table.where(row, columns[0]),
-          fmt::format("the time falls from {} to {}. Sort the rows; time is the first column",
+          fmt::format("the time falls from {} to {}. Sort the rows; time is the first column, "
+                      "or the one headed time",
                       points_.back().time, point.time));
     }
     points_.push_back(point);

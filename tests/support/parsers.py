@@ -55,9 +55,11 @@ def _results(folder: Path, opened: str, damaged: str, writers: Sequence[Writer],
                          *((write, _model()) for write in reversed(writers))]:
         write(folder / opened, model)
         seeds.append((folder / damaged).read_bytes())
-    deck = f"**open {opened}\n**load force BEL 2\n**process beremin {COEFFICIENTS}\n"
-    if opened.endswith(".fil") or ".t1" in opened:
-        deck = "**thickness 2\n" + deck
+    # Naming the format spares the fuzzer the other readers' looks at the file.
+    suffix = Path(opened).suffix[1:]
+    source = {"ut": "Z7", "dat": "ccx"}.get(suffix, suffix + "\n**thickness 2")
+    deck = (f"***data_source {source}\n**open {opened}\n**load force BEL 2\n"
+            f"**process beremin {COEFFICIENTS}\n")
     return Job(_write(folder / "job.inp", deck), folder / damaged, seeds)
 
 
@@ -110,9 +112,9 @@ def _text(folder: Path, name: str, texts: Sequence[str], deck: str = "") -> Job:
 def _deck(folder: Path) -> Job:
     _write(folder / "ramp.txt", "0 0\n1 100\n")
     _write(folder / "more.inc", "**symmetry 2\n")
-    start = "**open results.fil\n"
+    start = "***data_source fil **open results.fil\n"
     return _text(folder, "job.inp", [
-        f"****post_processing\n***data_source fil\n{start}***units MPa mm s C\n@include more.inc\n"
+        f"****post_processing\n{start}***units MPa mm s C\n@include more.inc\n"
         "***local_post_processing\n**process eigen2 *var sig\n**process fmax *list_var sigp1\n"
         '***global_post_processing\n**elset LEFT % a comment\n**output_number 1-2 last\n'
         f'**load displacement BEL 1 -2.\n**process weibull *label "a b" {COEFFICIENTS}\n'
@@ -138,8 +140,8 @@ def _material(folder: Path, suffix: str) -> Job:
     names = ["base.mat", "bare.mat"] if suffix == ".mat" else ["full.yaml", "child.yaml"]
     return _text(folder, "steel" + suffix,
                  [(MATERIALS / name).read_text(encoding="utf-8") for name in names],
-                 f"**open results.fil\n***units Pa m s K\n**material_file steel{suffix}\n"
-                 "**process weibull\n")
+                 "***data_source fil\n**open results.fil\n***units Pa m s K\n"
+                 f"**material_file steel{suffix}\n**process weibull\n")
 
 
 def _table(folder: Path) -> Job:

@@ -36,13 +36,16 @@ class Zpost:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self.launcher: list[str] = []
+        self.messages: list[str] = []
 
     def call(self, *arguments: object, program: str = "zpost",
              env: dict[str, str] | None = None) -> Run:
-        done = subprocess.run([str(BUILD / "bin" / program), *map(str, arguments)],
+        done = subprocess.run([*self.launcher, str(BUILD / "bin" / program), *map(str, arguments)],
                               cwd=self.folder, env={**os.environ, **(env or {})}, timeout=300,
                               capture_output=True, encoding="utf-8", errors="replace", check=False)
         assert done.returncode in (0, 1, 2) and "Sanitizer" not in done.stderr, done.stderr
+        self.messages.append(done.stderr)
         return Run(done.returncode, done.stdout, done.stderr)
 
     def write(self, name: str, text: str) -> Path:

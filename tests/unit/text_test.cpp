@@ -86,7 +86,8 @@ TEST(DataTable, TwoColumnsAsPeopleSaveThem) {
 TEST(DataTable, OneColumn) {
   for (const char* text :
        {"412.5\n398\n", "strength [MPa]\n412,5\n398,0\n", "412,5\n398\n", "A1;412,5\nA2;398\n",
-        "specimen,strength\nA1,412.5\nA2,398\n", "2024 series, all bars\n412.5\n398\n"}) {
+        "1a;01.02.2024;412,5\n1b;2024-02-02;398\n", "specimen,strength\nA1,412.5\nA2,398\n",
+        "2024 series, all bars\n412.5\n398\n"}) {
     EXPECT_EQ(numbers_in(text), (Numbers{412.5, 398})) << text;
   }
 }
@@ -132,6 +133,11 @@ TEST(DataTable, RefusesWhatItWouldHaveToGuess) {
       {"４１２\n398\n400\n", ":1:1: expected a number"},
       {"a,400\nb,\nc,410\n", "found nothing"},
       {"400\n#DIV/0!\n410\n420\n", "found '#DIV/0!'"},
+      {"#DIV/0!,400\n2,410\n3,420\n", "found '#DIV/0!'"},
+      {"1 400\n#VALUE! 410\n3 420\n", "found '#VALUE!'"},
+      {"no;s\n1;1.200,5\n2;1.300,5\n", "found '1.200,5'"},
+      {"no;s\n1;1 200\n2;1 300\n", "found '1 200'"},
+      {"no;s\n1;412 MPa\n2;398MPa\n", "found '412 MPa'"},
       {"NaN\n410\n420\n", "found 'NaN'"},
       {"a,400\nb,410\nMean,405\n", "summary"},
       {"only words\n", "no plain numbers"}};

@@ -8,6 +8,22 @@
 #include "host/selection.hpp"
 
 namespace zpost {
+namespace {
+
+/// Puts the columns in the order step, increment, load, if headings name the first two.
+void order_by_headings(const std::vector<std::string>& headings,
+                       std::vector<std::size_t>& columns) {
+  std::vector<std::size_t> order = columns;
+  do {
+    if (!headings.empty() && lower_case(headings[order[0]]).starts_with("step") &&
+        lower_case(headings[order[1]]).starts_with("inc")) {
+      columns = order;
+      return;
+    }
+  } while (std::next_permutation(order.begin(), order.end()));
+}
+
+}  // namespace
 
 using LoadKind = LoadOption::Kind;
 
@@ -48,8 +64,9 @@ Load::Load(LoadOption option, Variables& variables, Results& results)
 void Load::read_file(Results& results) {
   const DataTable table(option_.file);
   const std::size_t maps = source_->catalog().maps.size();
-  const std::vector<std::size_t> columns = table.numeric_columns();
+  std::vector<std::size_t> columns = table.numeric_columns();
   if (columns.size() == 3 && !(table.is_list() && (table.rows() > 1 || maps == 3))) {
+    order_by_headings(table.headings(), columns);
     std::vector<Listed> rows;
     for (std::size_t row = 0; row < table.rows(); ++row) {
       const auto cell = [&](std::size_t k) { return table.number(row, columns[k]); };

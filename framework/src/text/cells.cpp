@@ -19,8 +19,9 @@ bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
 /// A spreadsheet's errors (#DIV/0!) and specimen names like #3 are no comments.
 bool is_comment(std::string_view line) {
   line = trim(line);
-  const bool cell_error = line.starts_with("#N/A") || line.starts_with("#NAME?") ||
-                          (line.find(' ') == std::string_view::npos && line.ends_with('!'));
+  const std::string_view word = line.substr(0, line.find_first_of(" \t,;"));
+  const bool cell_error = word == "#N/A" || word == "#NV" ||
+                          (word.size() > 3 && (word.ends_with('!') || word.ends_with('?')));
   const bool numbered = line.size() > 1 && is_digit(line[1]);
   return (line.starts_with('#') && !cell_error && !numbered) || line.starts_with('%');
 }
@@ -165,6 +166,17 @@ bool resembles_number(std::string_view text) {
   return (!text.empty() && is_digit(text[0])) || full_width || word == "nan" || word == "inf" ||
          word == "n/a" || word == "infinity" ||
          (word.size() > 3 && word[0] == '#' && word[1] != ' ');
+}
+
+bool is_decorated_number(std::string_view text) {
+  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+  const std::size_t lead = text.find_first_not_of("0123456789");
+  if (lead == 0 || lead == text.npos) return false;
+  const std::size_t end = std::min(text.find_first_not_of("0123456789.,' "), text.size());
+  const std::string_view unit = text.substr(end);
+  if (unit.empty()) return lead <= 3 && may_be_thousands(text.substr(0, lead + 4), text[lead]);
+  // Without a blank, only a known unit tells 412MPa from the name 12b.
+  return text[end - 1] == ' ' || unit.ends_with("Pa") || unit == "kN" || unit == "mm";
 }
 
 Cells split_cells(const std::filesystem::path& file, std::string_view text,

@@ -22,4 +22,7 @@ std::optional<double> parse_cell(std::string_view text, bool decimal_comma);
 /// Whether the writer meant a number, even if it is mistyped or not finite.
 bool resembles_number(std::string_view text);
 
+/// A number with thousands separators or a unit, unlike a specimen's name or a date.
+bool is_decorated_number(std::string_view text);
+
 }  // namespace zpost

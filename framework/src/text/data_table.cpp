@@ -12,14 +12,16 @@ namespace {
 using Cell = Internal::Cell;
 using Line = Internal::Line;
 
-/// Whether more than half of each column's filled cells are numbers. Ties count as numbers.
+/// Whether more than half of each column's filled cells are numbers. Ties count as numbers, and so
+/// do decorated ones: were their column passed over, one of row numbers could take its place.
 std::vector<bool> numeric_mask(std::span<const Line> lines, bool decimal_comma) {
   std::vector<std::array<std::size_t, 2>> counts;
   for (const Line& line : lines) {
     counts.resize(std::max(counts.size(), line.cells.size()));
     for (std::size_t k = 0; k < line.cells.size(); ++k) {
       const std::string& text = line.cells[k].text;
-      if (!text.empty()) ++counts[k][parse_cell(text, decimal_comma) ? 0 : 1];
+      if (!text.empty())
+        ++counts[k][parse_cell(text, decimal_comma) || is_decorated_number(text) ? 0 : 1];
     }
   }
   std::vector<bool> mask;
