@@ -5,10 +5,10 @@
 
 #include "cleavage_path.hpp"
 #include "common/risk.hpp"
+#include "common/roots.hpp"
 #include "common/volume.hpp"
 #include "load_curve.hpp"
 #include "processes.hpp"
-#include "roots.hpp"
 
 namespace zpost::plugins {
 namespace {
@@ -206,7 +206,8 @@ class Beremin : public Process {
             probabilities_[k], probability(first_sigma_w_), probability(largest_sigma_w_)));
       }
       results.add_row("quantiles", quantiles_[k]);
-      results.show("quantiles", {"probability", "load"});
+      results.answer(fmt::format("Load for a probability of {}", probabilities_[k]),
+                     results.column("quantiles", "load").back());
     }
   }
 

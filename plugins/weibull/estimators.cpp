@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "roots.hpp"
+#include "common/roots.hpp"
 
 namespace zpost::plugins {
 namespace {

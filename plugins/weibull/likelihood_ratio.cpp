@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "roots.hpp"
+#include "common/roots.hpp"
 
 namespace zpost::plugins {
 namespace {

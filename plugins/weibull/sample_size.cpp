@@ -6,7 +6,7 @@
 #include <numeric>
 #include <random>
 
-#include "roots.hpp"
+#include "common/roots.hpp"
 
 namespace zpost::plugins {
 namespace {

@@ -17,8 +17,7 @@ std::string short_table(const Table& table, const std::vector<std::string>& want
   const std::size_t shown = cells.size() - 1;
   return (table.name == "main" ? "\n" : fmt::format("\n  {}:\n", one_line(table.name))) +
          align_columns(cells, "  ") +
-         (shown < count ? fmt::format("  ({} of {} rows; the .post file has all)\n", shown, count)
-                        : "");
+         (shown < count ? fmt::format("  ({} of {} rows, evenly spaced)\n", shown, count) : "");
 }
 
 std::string process_summary(const ProcessOutcome& process) {

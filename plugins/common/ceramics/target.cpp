@@ -1,8 +1,9 @@
 #include "common/ceramics/target.hpp"
 
 #include <algorithm>
-#include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
+
+#include "common/roots.hpp"
 
 namespace zpost::plugins {
 
@@ -27,11 +28,7 @@ std::optional<double> reach_risk(const std::function<double(double)>& risk, doub
   }
   if (next.second == 0) return std::exp(next.first);
   const auto [low, high] = std::minmax(last, next);
-  std::uintmax_t most_steps = 200;
-  const auto bracket = boost::math::tools::toms748_solve(
-      excess, low.first, high.first, low.second, high.second,
-      [](double a, double b) { return b - a < tolerance; }, most_steps);
-  return std::exp((bracket.first + bracket.second) / 2);
+  return std::exp(find_root(excess, low.first, high.first, low.second, high.second));
 }
 
 }  // namespace zpost::plugins

@@ -1,4 +1,4 @@
-#include "roots.hpp"
+#include "common/roots.hpp"
 
 #include <algorithm>
 #include <boost/math/special_functions/erf.hpp>
