@@ -7,8 +7,9 @@ source: >-
 conditions: >-
   Cleavage of round notched bars (diameters 10 and 5 mm, notch radius 2 mm) at -196 C. A likelihood
   fit to five fracture forces by the program sigw1, not unbiased, on a mesh of half the bar with no
-  symmetry factor: the whole bar's volume would make sigma_u larger by 2^(1/m), or 4.2 %. In zpost's
-  words the options were *average plastic_over_element *envelope none.
+  symmetry factor: the whole bar's volume would make sigma_u larger by 2^(1/m), or 4.2 %.
+  Fitted with *plastic_zone strain 0 *average plastic_over_element *min_plastic_points 1
+  *envelope none.
 note: >-
   No design value. The sample is tiny: section 5.3 fits four neckings of the same bar and finds
   m = 46.6 and sigma_u = 1772.4 MPa.

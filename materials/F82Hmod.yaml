@@ -8,8 +8,8 @@ source: >-
   of its numbers.
 conditions: >-
   Cleavage of 15 round bars with a 2 mm notch at -150 C. A likelihood fit, iterated with the
-  unbiased m that is given here; before unbiasing it is 11.77931. In zpost's words the options were
-  *average none *envelope all *unbias. The example does not state its symmetry factor.
+  unbiased m that is given here; before unbiasing it is 11.77931. The example does not state its
+  symmetry factor. Fitted with *plastic_zone strain 0 *average none *envelope all.
 note: No design value. It is the worked example of a program's manual.
 units: {stress: MPa, length: mm}
 processes:

@@ -39,12 +39,26 @@ HWY_INLINE void store(Vec lanes, std::span<double> values, std::size_t at) {
   std::copy_n(rest.begin(), values.size() - at, &values[at]);
 }
 
+/// The processor's own prefetching stops at each page. Asking beyond the span does no harm, and
+/// mostly fetches the next block.
+HWY_INLINE void prefetch(std::span<const double> values, std::size_t at) {
+  constexpr std::size_t bytes_ahead = 512;
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not be moved beyond its array
+  __builtin_prefetch(
+      reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(&values[at]) + bytes_ahead));
+}
+
 HWY_INLINE Vec squares(Vec a, Vec b, Vec c) {
   return hn::MulAdd(a, a, hn::MulAdd(b, b, hn::Mul(c, c)));
 }
 
-/// The root of 4 x^3 - 3 x = c in [sqrt(3)/2, 1], which is cos(acos(c)/3), for c in [0, 1].
-HWY_INLINE Vec cos_of_third(Vec c) {
+HWY_INLINE Vec largest_size(Vec a, Vec b, Vec c) {
+  return hn::Max(hn::Abs(a), hn::Max(hn::Abs(b), hn::Abs(c)));
+}
+
+/// The root x of 4 x^3 - 3 x = c in [sqrt(3)/2, 1], which is cos(acos(c)/3), for c in [0, 1].
+/// `sine_ratio` becomes sin(t)/sin(3t) = 1/(4 x^2 - 1), at the cost of no further division.
+HWY_INLINE Vec cos_of_third(Vec c, Vec& sine_ratio) {
   // A Chebyshev fit, good to 1e-8, and one step of Newton's method.
   constexpr std::array fit{-0.00030285419881, 0.0017648568626, -0.0049296911553,
                            0.0093833305562,   -0.015107275154, 0.024604296791,
@@ -53,7 +67,11 @@ HWY_INLINE Vec cos_of_third(Vec c) {
   for (std::size_t k = 1; k < fit.size(); ++k) x = hn::MulAdd(x, c, all(fit[k]));
   const Vec square = hn::Mul(x, x);
   const Vec residual = hn::MulSub(x, hn::MulSub(all(4), square, all(3)), c);
-  return hn::Sub(x, hn::Div(residual, hn::MulSub(all(12), square, all(3))));
+  const Vec rough = hn::Div(all(1), hn::MulSub(all(4), square, all(1)));
+  x = hn::NegMulAdd(hn::Mul(residual, all(1. / 3)), rough, x);
+  const Vec divisor = hn::MulSub(hn::Mul(all(4), x), x, all(1));
+  sine_ratio = hn::MulAdd(rough, hn::NegMulAdd(divisor, rough, all(1)), rough);
+  return x;
 }
 
 // With the deviator D scaled to D:D = 6, the roots are 2 cos(t + 2 pi k/3), and cos 3t = det(D)/2.
@@ -77,8 +95,9 @@ HWY_INLINE void deviator_roots(Vec xx, Vec yy, Vec xy, Vec yz, Vec zx, Vec& high
                                  hn::NegMulAdd(cos3, zx, bzx));
   const Vec root3_sin3 = hn::Sqrt(hn::MulAdd(all(0.5), rest_direct, rest_shear));
 
-  const Vec cosine = cos_of_third(hn::Min(hn::Abs(cos3), all(1)));
-  const Vec half_gap = hn::Div(root3_sin3, hn::MulSub(hn::Mul(all(4), cosine), cosine, all(1)));
+  Vec sine_ratio;
+  const Vec cosine = cos_of_third(hn::Min(hn::Abs(cos3), all(1)), sine_ratio);
+  const Vec half_gap = hn::Mul(root3_sin3, sine_ratio);
   const Vec single = hn::Add(cosine, cosine);
   const Vec opposite = hn::Add(cosine, half_gap);
   const auto single_is_high = hn::Ge(cos3, all(0));
@@ -87,47 +106,74 @@ HWY_INLINE void deviator_roots(Vec xx, Vec yy, Vec xy, Vec yz, Vec zx, Vec& high
   middle = hn::Min(high, hn::Max(low, hn::Neg(hn::Add(high, low))));
 }
 
+/// Scaling by a power of two is exact, and keeps the squares within range. Then the tensor is
+/// unit x (mean I + radius D), with the deviator D scaled to D:D = 6.
+struct Split {
+  enum Part : std::uint8_t { unit, mean, radius, xx, yy, xy, yz, zx, count };
+  HWY_ALIGN std::array<double, count * hn::MaxLanes(Tag())> lanes;
+
+  HWY_INLINE void set(Part part, Vec value) {
+    hn::Store(value, Tag(), &lanes[part * hn::MaxLanes(Tag())]);
+  }
+  HWY_INLINE Vec operator[](Part part) const {
+    return hn::Load(Tag(), &lanes[part * hn::MaxLanes(Tag())]);
+  }
+};
+
+HWY_INLINE void split_tensors(const Tensors& tensors, std::size_t i, Split& split) {
+  const hn::RebindToSigned<Tag> bits;
+  for (const std::span<const double> component : tensors) prefetch(component, i);
+  const Vec s11 = load(tensors[0], i), s22 = load(tensors[1], i), s33 = load(tensors[2], i);
+  const Vec s12 = load(tensors[3], i), s23 = load(tensors[4], i), s31 = load(tensors[5], i);
+  const Vec largest = hn::Clamp(hn::Max(largest_size(s11, s22, s33), largest_size(s12, s23, s31)),
+                                all(1e-300), all(1e300));
+  const auto exponent = hn::And(hn::BitCast(bits, largest), hn::Set(bits, 0x7FFLL << 52));
+  const Vec per_unit = hn::BitCast(Tag(), hn::Sub(hn::Set(bits, 2046LL << 52), exponent));
+  const Vec x = hn::Mul(s11, per_unit), y = hn::Mul(s22, per_unit), z = hn::Mul(s33, per_unit);
+  const Vec xy = hn::Mul(s12, per_unit), yz = hn::Mul(s23, per_unit), zx = hn::Mul(s31, per_unit);
+
+  const Vec xx = hn::Mul(hn::Add(hn::Sub(x, y), hn::Sub(x, z)), all(1. / 3));
+  const Vec yy = hn::Mul(hn::Add(hn::Sub(y, x), hn::Sub(y, z)), all(1. / 3));
+  const Vec radius =
+      hn::Sqrt(hn::MulAdd(squares(xx, yy, hn::Add(xx, yy)), all(1. / 6),
+                          hn::MulAdd(squares(xy, yz, zx), all(1. / 3), all(1e-200))));
+  const Vec inverse = hn::Div(all(1), radius);
+  split.set(Split::unit, hn::BitCast(Tag(), exponent));
+  split.set(Split::mean, hn::Mul(hn::Add(x, hn::Add(y, z)), all(1. / 3)));
+  split.set(Split::radius, radius);
+  split.set(Split::xx, hn::Mul(xx, inverse));
+  split.set(Split::yy, hn::Mul(yy, inverse));
+  split.set(Split::xy, hn::Mul(xy, inverse));
+  split.set(Split::yz, hn::Mul(yz, inverse));
+  split.set(Split::zx, hn::Mul(zx, inverse));
+}
+
+// The next tensors are split while the roots of these are found. Each of the two is a long chain of
+// dependent steps, which the processor can then overlap.
 void principal_lanes(const Tensors& tensors, std::span<double> first, std::span<double> second,
                      std::span<double> third) {
-  const hn::RebindToSigned<Tag> bits;
-  for (std::size_t i = 0; i < first.size(); i += hn::Lanes(Tag())) {
-    const Vec s11 = load(tensors[0], i), s22 = load(tensors[1], i), s33 = load(tensors[2], i);
-    const Vec s12 = load(tensors[3], i), s23 = load(tensors[4], i), s31 = load(tensors[5], i);
-    const Vec shear = hn::Max(hn::Abs(s12), hn::Max(hn::Abs(s23), hn::Abs(s31)));
-    const Vec top = hn::Max(s11, hn::Max(s22, s33));
-    const Vec bottom = hn::Min(s11, hn::Min(s22, s33));
-
-    // Scaling by a power of two is exact, and keeps the squares within range.
-    const Vec largest =
-        hn::Clamp(hn::Max(shear, hn::Max(top, hn::Neg(bottom))), all(1e-300), all(1e300));
-    const auto exponent = hn::And(hn::BitCast(bits, largest), hn::Set(bits, 0x7FFLL << 52));
-    const Vec unit = hn::BitCast(Tag(), exponent);
-    const Vec per_unit = hn::BitCast(Tag(), hn::Sub(hn::Set(bits, 2046LL << 52), exponent));
-    const Vec x = hn::Mul(s11, per_unit), y = hn::Mul(s22, per_unit), z = hn::Mul(s33, per_unit);
-    const Vec xy = hn::Mul(s12, per_unit), yz = hn::Mul(s23, per_unit), zx = hn::Mul(s31, per_unit);
-
-    const Vec mean = hn::Mul(hn::Add(x, hn::Add(y, z)), all(1. / 3));
-    const Vec xx = hn::Mul(hn::Add(hn::Sub(x, y), hn::Sub(x, z)), all(1. / 3));
-    const Vec yy = hn::Mul(hn::Add(hn::Sub(y, x), hn::Sub(y, z)), all(1. / 3));
-    const Vec radius =
-        hn::Sqrt(hn::MulAdd(squares(xx, yy, hn::Add(xx, yy)), all(1. / 6),
-                            hn::MulAdd(squares(xy, yz, zx), all(1. / 3), all(1e-200))));
-    const Vec inverse = hn::Div(all(1), radius);
+  const std::size_t step = hn::Lanes(Tag());
+  std::array<Split, 2> splits;
+  if (!first.empty()) split_tensors(tensors, 0, splits[0]);
+  for (std::size_t i = 0, turn = 0; i < first.size(); i += step, turn = 1 - turn) {
+    if (i + step < first.size()) split_tensors(tensors, i + step, splits[1 - turn]);
+    const Split& split = splits[turn];
     Vec high, middle, low;
-    deviator_roots(hn::Mul(xx, inverse), hn::Mul(yy, inverse), hn::Mul(xy, inverse),
-                   hn::Mul(yz, inverse), hn::Mul(zx, inverse), high, middle, low);
+    deviator_roots(split[Split::xx], split[Split::yy], split[Split::xy], split[Split::yz],
+                   split[Split::zx], high, middle, low);
 
     // A diagonal tensor gives its own numbers back, and rounding never makes tension out of none.
-    const auto diagonal = hn::Eq(shear, all(0));
-    const Vec between = hn::Max(hn::Min(s11, s22), hn::Min(hn::Max(s11, s22), s33));
+    const Vec s11 = load(tensors[0], i), s22 = load(tensors[1], i), s33 = load(tensors[2], i);
+    const auto diagonal =
+        hn::Eq(largest_size(load(tensors[3], i), load(tensors[4], i), load(tensors[5], i)), all(0));
     const auto put = [&](Vec root, Vec exact, std::span<double> result) HWY_ATTR {
-      const Vec value = hn::MulAdd(radius, root, mean);
+      const Vec value = hn::MulAdd(split[Split::radius], root, split[Split::mean]);
       const Vec clean = hn::IfThenZeroElse(hn::Lt(hn::Abs(value), all(1e-14)), value);
-      store(hn::IfThenElse(diagonal, exact, hn::Mul(clean, unit)), result, i);
+      store(hn::IfThenElse(diagonal, exact, hn::Mul(clean, split[Split::unit])), result, i);
     };
-    put(high, top, first);
-    put(middle, between, second);
-    put(low, bottom, third);
+    put(high, hn::Max(s11, hn::Max(s22, s33)), first);
+    put(middle, hn::Max(hn::Min(s11, s22), hn::Min(hn::Max(s11, s22), s33)), second);
+    put(low, hn::Min(s11, hn::Min(s22, s33)), third);
   }
 }
 
@@ -140,28 +186,43 @@ void mises_lanes(const Tensors& tensors, std::span<double> result) {
   }
 }
 
-HWY_INLINE Vec power(Vec base, Vec exponent) {
+// Logarithms and exponentials take a pass each: shorter chains of dependent steps overlap better.
+
+/// Minus infinity where the base is not positive.
+HWY_INLINE Vec log_of_power(Vec base, Vec exponent) {
   constexpr double smallest = std::numeric_limits<double>::min();
   const auto positive = hn::Ge(base, all(smallest));
-  if (hn::AllFalse(Tag(), positive)) return all(0);
-  const Vec log = hn::Mul(exponent, hn::Log(Tag(), hn::Clamp(base, all(smallest), all(1e308))));
-  const Vec value = hn::Exp(Tag(), hn::Clamp(log, all(-700), all(706)));
-  return hn::IfThenElseZero(hn::And(positive, hn::Gt(log, all(-700))),
-                            hn::IfThenElse(hn::Gt(log, all(706)), all(infinity), value));
+  if (hn::AllFalse(Tag(), positive)) return all(-infinity);
+  const Vec log = hn::Log(Tag(), hn::Clamp(base, all(smallest), all(1e308)));
+  return hn::IfThenElse(positive, hn::Mul(exponent, log), all(-infinity));
+}
+
+void exponentiate(std::span<double> values) {
+  for (std::size_t i = 0; i < values.size(); i += hn::Lanes(Tag())) {
+    const Vec log = load(values, i);
+    const auto counts = hn::Gt(log, all(-700));
+    Vec value = all(0);
+    if (!hn::AllFalse(Tag(), counts)) {
+      value = hn::IfThenElseZero(counts, hn::Exp(Tag(), hn::Clamp(log, all(-700), all(706))));
+    }
+    store(hn::IfThenElse(hn::Gt(log, all(706)), all(infinity), value), values, i);
+  }
 }
 
 void powers_lanes(std::span<const double> x, double scale, double exponent,
                   std::span<double> result) {
   for (std::size_t i = 0; i < x.size(); i += hn::Lanes(Tag())) {
-    store(power(hn::Div(load(x, i), all(scale)), all(exponent)), result, i);
+    store(log_of_power(hn::Div(load(x, i), all(scale)), all(exponent)), result, i);
   }
+  exponentiate(result.first(x.size()));
 }
 
 void mixed_powers_lanes(std::span<const double> x, std::span<const double> exponents,
                         std::span<double> result) {
   for (std::size_t i = 0; i < x.size(); i += hn::Lanes(Tag())) {
-    store(power(load(x, i), load(exponents, i)), result, i);
+    store(log_of_power(load(x, i), load(exponents, i)), result, i);
   }
+  exponentiate(result.first(x.size()));
 }
 
 double dot_lanes(std::span<const double> a, std::span<const double> b) {
