@@ -30,7 +30,8 @@ def report(case: Case, found: Measurement) -> bool:
 def main() -> int:
     groups = sorted(path.stem for path in (BENCH / "cases").glob("[a-z]*.py"))
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("groups", nargs="*", help=f"some of {', '.join(groups)}; by default all")
+    parser.add_argument("groups", nargs="*",
+                        help=f"some of {', '.join(groups)}; by default all but large")
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--scale", type=float, default=1.0, help="shrinks the inputs, as in 0.01")
     parser.add_argument("--folder", type=Path, default=BUILD / "bench-inputs")
@@ -40,7 +41,7 @@ def main() -> int:
     workspace = Workspace(arguments.folder, arguments.scale)
     print("| Case | Ratio | At most | Seconds | Baseline, s | Peak MB | Met |\n" + "|---" * 7 + "|")
     met = [report(case, measure(case, arguments.repeats))
-           for group in arguments.groups or groups
+           for group in arguments.groups or [name for name in groups if name != "large"]
            for case in importlib.import_module(f"cases.{group}").cases(workspace)]
     return 0 if all(met) else 1
 

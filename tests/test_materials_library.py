@@ -155,7 +155,16 @@ def test_shipped_files_give_the_weibull_law_in_pa_m_and_k(zpost, name):
 def test_22nimocr37_gives_the_reports_weibull_stresses_with_its_stated_options(zpost):
     """Section 5.2 of GKSS/WMG/97/3. Our mesh of the bar is not the report's, hence 0.5 %."""
     shown = squeezed(zpost.call("materials", "22NiMoCr37").out)
-    options = re.search(r"options were (.*?)\.", shown)
+    options = re.search(r"Fitted with (.*?)\.", shown)
     run = zpost.run(f'**open "{BAR}"\n**material_file 22NiMoCr37\n**output_number 10 12 14\n'
                     f"**process beremin {options[1]}")
     assert run.table()["sigma_w"] == approx([1705, 1806, 1863], rel=5e-3)
+    assert not run.warned("same options")
+
+
+@pytest.mark.parametrize("name, options", [("22NiMoCr37", "*average plastic_over_element "
+                                            "*envelope none"), ("F82Hmod", "*envelope all")])
+def test_fitted_steels_warn_of_other_options(zpost, name, options):
+    deck = f'**open "{BAR}"\n**material_file {name}\n**process beremin '
+    assert zpost.run(deck).warned("same options")
+    assert not zpost.run(deck + options).warned("same options")

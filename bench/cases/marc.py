@@ -41,5 +41,5 @@ def cases(workspace: Workspace) -> list[Case]:
         Case("`weibull` on a .t16, against the .fil job", weibull(workspace, binary),
              beremin(workspace, cube_fil(workspace)), 1),
         Case(".t19, against `wc -w`", weibull(workspace, text), ["wc", "-w", text], 0.5),
-        *partial_reads(workspace, ".t16", post_file(workspace, "cube-long.t16", 5e4, 100)),
+        *partial_reads(workspace, ".t16", post_file(workspace, "cube-long.t16", 1e5, 100)),
     ]

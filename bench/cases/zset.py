@@ -19,5 +19,5 @@ def cases(workspace: Workspace) -> list[Case]:
         Case("`weibull` on Z-set results, against the .fil job",
              weibull(workspace, results(workspace, "cube.ut", 1e6, 10)),
              beremin(workspace, cube_fil(workspace)), 1),
-        *partial_reads(workspace, "Z-set", results(workspace, "cube-long.ut", 5e4, 100)),
+        *partial_reads(workspace, "Z-set", results(workspace, "cube-long.ut", 1e5, 100)),
     ]
