@@ -28,7 +28,7 @@ solve() {
 
 mkdir -p -- "${1:-$here/out}"
 CDPATH='' cd -- "${1:-$here/out}"
-if [ "$PWD" -ef "$here" ]; then
+if [ "$(pwd -P)" = "$(cd "$here" && pwd -P)" ]; then
   echo "error: give the results a folder of their own" >&2
   exit 1
 fi
