@@ -14,6 +14,8 @@ if [[ ${1:-} == --sanitize ]]; then
   scripts/packages.sh lint
   preset=sanitize
   ZPOST_BUILD=$PWD/build-sanitize
+  # Else LeakSanitizer 14 now and then crashes on a loaded library's thread-local storage.
+  export ASAN_OPTIONS=intercept_tls_get_addr=0
   selection=(-m "not toolchain and not unsanitized")
 fi
 

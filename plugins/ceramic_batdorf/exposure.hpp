@@ -14,6 +14,7 @@ namespace zpost::plugins {
 ///     (s/se)^(N-2) = f^(N-2) + I se^2/B
 ///
 /// That is a line in se^2/B. The moments that decide for some se are few: the upper envelope.
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a small_vector never needs more room
 class Exposure {
  public:
   struct Line {

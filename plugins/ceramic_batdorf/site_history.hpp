@@ -23,6 +23,7 @@ class SiteHistory {
 
  private:
   /// The multiples of one sign. The two signs open different planes, so their risks add.
+  // NOLINTNEXTLINE(bugprone-exception-escape): as for Exposure
   struct Side {
     /// At the peak.
     std::array<double, 6> tensor{};

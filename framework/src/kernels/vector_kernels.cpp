@@ -43,9 +43,9 @@ HWY_INLINE void store(Vec lanes, std::span<double> values, std::size_t at) {
 /// mostly fetches the next block.
 HWY_INLINE void prefetch(std::span<const double> values, std::size_t at) {
   constexpr std::size_t bytes_ahead = 512;
+  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(&values[at]) + bytes_ahead;
   // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not be moved beyond its array
-  __builtin_prefetch(
-      reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(&values[at]) + bytes_ahead));
+  __builtin_prefetch(reinterpret_cast<const void*>(address));
 }
 
 HWY_INLINE Vec squares(Vec a, Vec b, Vec c) {
