@@ -32,7 +32,8 @@ def fuzz(name: str, seconds: int) -> bool:
         status = subprocess.call(
             [BUILD / "bin" / "fuzz_job", corpus, f"-max_total_time={seconds}", "-timeout=20",
              "-malloc_limit_mb=512", "-entropic=0", "-print_final_stats=1"], cwd=folder, stderr=log,
-            env={**os.environ, "ZPOST_FUZZ_FILE": str(job.file), "ZPOST_FUZZ_DECK": str(job.deck)})
+            env={**os.environ, "ZPOST_FUZZ_FILE": str(job.file), "ZPOST_FUZZ_DECK": str(job.deck),
+                 "ASAN_OPTIONS": "intercept_tls_get_addr=0"})  # as in test.sh
     lines = (folder / "log").read_text(encoding="utf-8", errors="replace").splitlines()
     runs = next((line.split()[-1] for line in lines if "number_of_executed_units" in line), "no")
     print(f"{name}: {runs} inputs, " + ("nothing found" if status == 0 else f"see {folder}/log"),
