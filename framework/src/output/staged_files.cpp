@@ -45,8 +45,8 @@ struct CommitGuard {
 };
 
 [[noreturn]] void refuse_writing(const fs::path& path, const std::string& reason) {
-  throw Error({path}, fmt::format("cannot be written: {}. Earlier outputs are unchanged; -o DIR "
-                                  "chooses another folder",
+  throw Error({path}, fmt::format("cannot be written: {}. Earlier outputs are unchanged. For a "
+                                  "deck, -o DIR chooses another folder",
                                   reason));
 }
 
@@ -70,7 +70,7 @@ void refuse_if_same(const fs::path& output, const fs::path& input) {
   if (!fs::equivalent(output, input, ignored)) return;
   throw Error(
       fmt::format("the output {} would be written over {}, an input of this job or a file of "
-                  "the solver. Choose another name, or another folder with -o",
+                  "the solver. Choose another name or folder",
                   output.string(), input.string()));
 }
 
@@ -101,8 +101,9 @@ fs::path StagedFiles::reserve(const fs::path& name) {
   if (!path.has_filename() || (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored))) {
     refuse_writing(path, "it is a folder or a device");
   }
-  for (const fs::path& input : inputs_) refuse_if_same(path, input);
+  // A path such as new/../job.fil leads nowhere yet, but will once its folder is made.
   const fs::path plain = fs::weakly_canonical(fs::absolute(path), ignored);
+  for (const fs::path& input : inputs_) refuse_if_same(plain, input);
   if (!plain.empty() && std::find(reserved_.begin(), reserved_.end(), plain) != reserved_.end()) {
     throw Error(fmt::format("two outputs are named {}. Rename one", path.string()));
   }
@@ -136,7 +137,11 @@ void StagedFiles::close(const fs::path& path) {
 }
 
 std::vector<fs::path> StagedFiles::commit() {
-  for (const File& file : files_) close(file.path);
+  for (const File& file : files_) {
+    close(file.path);
+    // Only now do all folders exist, so that links behind new ones can be followed.
+    for (const fs::path& input : inputs_) refuse_if_same(file.path, input);
+  }
   const CommitGuard guard;
   std::vector<fs::path> written;
   for (File& file : files_) {
