@@ -1,6 +1,7 @@
 // cylindrical: a tensor in radial, hoop and axial components.
 #include <Eigen/Geometry>
 
+#include "common/axes.hpp"
 #include "processes.hpp"
 
 namespace zpost::plugins {
@@ -17,6 +18,7 @@ class Cylindrical : public LocalProcess {
   }
 
   void prepare(Setup& setup) override {
+    if (is_cylindrical(name_)) setup.fail("var", name_ + " is in cylindrical axes already");
     if (axis_ == Vector3{}) setup.fail("axis", "the axis must not be the zero vector");
     for (const ElementType& type : setup.mesh().types()) {
       if (type.kind != Kind::axisymmetric) continue;
@@ -28,7 +30,7 @@ class Cylindrical : public LocalProcess {
     tensor_ = setup.tensor(name_);
     position_ = {setup.input("X1"), setup.input("X2"), setup.input("X3")};
     for (const char* suffix : {"11", "22", "33", "12", "23", "31"}) {
-      outputs_.push_back(setup.output("cyl_" + name_ + suffix));
+      outputs_.push_back(setup.output(cylindrical_prefix + name_ + suffix));
     }
   }
 

@@ -5,6 +5,7 @@
 #include <zpost/plugin.hpp>
 
 #include "batdorf_setup.hpp"
+#include "common/axes.hpp"
 #include "common/ceramics/ceramic_process.hpp"
 #include "common/risk.hpp"
 #include "path_risks.hpp"
@@ -87,6 +88,10 @@ class CeramicBatdorf : public CeramicProcess {
       }
     }
     const bool has_faces = setup_.has(FlawKind::surface);
+    if (has_faces && is_cylindrical(name_)) {
+      setup.fail("var", "surface flaws need the stress in the axes of the mesh, but " + name_ +
+                            " is in cylindrical ones. Give the tensor that it was made from");
+    }
     stress_ = has_faces || !schedule_.is_one_map() ? setup.tensor(name_)
                                                    : setup.tensor_or_principal(name_);
     surface_.prepare(setup, face_order(populations_));

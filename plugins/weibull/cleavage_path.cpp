@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "common/axes.hpp"
 #include "strain_along.hpp"
 
 namespace zpost::plugins {
@@ -67,7 +68,15 @@ void CleavagePath::ask_for_inputs(Setup& setup) {
   const bool needs_directions = model_.average == Average::tensor || !model_.correction.empty();
   stress_ =
       needs_directions ? setup.tensor(model_.stress) : setup.tensor_or_principal(model_.stress);
-  if (!model_.correction.empty()) strain_ = setup.tensor(model_.correction);
+  if (!model_.correction.empty()) {
+    if (is_cylindrical(model_.stress) != is_cylindrical(model_.correction)) {
+      throw Error(
+          fmt::format("*strain_correction needs {} and {} in the same axes, but only one is in "
+                      "cylindrical ones",
+                      model_.stress, model_.correction));
+    }
+    strain_ = setup.tensor(model_.correction);
+  }
   if (model_.zone == Zone::strain || model_.zone == Zone::active) {
     plastic_strain_ = input_or_explain(
         setup, model_.strain, "the plastic zone needs the plastic strain",

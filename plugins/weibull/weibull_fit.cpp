@@ -146,11 +146,11 @@ class WeibullFit : public Process {
       results.scalar("effective_volume", bar_->effective_volume(fit.m_stresses));
       results.answer("Characteristic strength of the bars", strength);
       results.answer("Their effective volume", bar_->effective_volume(fit.m_stresses));
-    } else if (material_) {
+    } else if (material_ || v0_) {
       results.warn(fmt::format(
           "without *specimen (--specimen), sigma_u is that of the specimens, not of a unit volume. "
           "{} is right only with their effective volume as V0{}",
-          material_name_, v0_ ? "" : ", which it lacks"));
+          material_ ? material_name_ : "It", v0_ ? "" : ", which it lacks"));
     }
   }
 
