@@ -93,6 +93,56 @@ def test_no_output_replaces_an_input_or_another_output(zpost, name):
     assert snapshot(zpost.folder) == before and (zpost.folder / "job.inp").read_text() == deck
 
 
+@pytest.mark.parametrize("name, flags", [
+    ("../job.fil", ("-o", "new")), ("job.fil", ("-o", "new/..")), ("new/../job.fil", ()),
+    ("new/../link/../../job.fil", ())])
+def test_no_output_reaches_an_input_through_a_new_folder(zpost, name, flags):
+    (zpost.folder / "a/b").mkdir(parents=True)
+    os.symlink("a/b", zpost.folder / "link")
+    assert "written over" in zpost.error(f"**process format *list_var sig11 *file {name}", *flags)
+    assert (zpost.folder / "job.fil").read_bytes() == BAR.read_bytes()
+
+
+def test_a_fit_writes_over_none_of_its_inputs(zpost):
+    zpost.write("bars.html", "400\n410\n430\n")
+    zpost.write("base.yaml", "processes: {weibull_fit: {V0: 1}}")
+    zpost.write("child.yaml", "extends: base")
+    before = snapshot(zpost.folder)
+    for flags in (["--write-material", "bars.html"], ["--report"]):
+        assert "written over" in zpost.call("fit", "bars.html", *flags).err
+    assert "written over" in zpost.error(
+        "**material_file child **process weibull_fit *sample bars.html *write_material base.yaml")
+    assert snapshot(zpost.folder) == before
+
+
+def test_the_wrong_kind_of_file(zpost):
+    assert "Name results by **open" in zpost.call("job.fil").err
+    assert "sigw1 i=old.inw" in zpost.call("old.inw").err
+    assert "*EL FILE" in zpost.call("info", zpost.write("job.odb", "HKSRD0")).err
+
+
+def test_a_load_along_the_wrong_axis(zpost):
+    assert zpost.run("**load force BEL 3 " + DECK).warned("**load force BEL 3 is 0 in every map")
+    assert zpost.run("**load force BEL 2 " + DECK).err == ""
+
+
+def test_an_unwritable_folder(zpost):
+    zpost.run(DECK)
+    zpost.write("bars.txt", "400\n410\n430\n")
+    before = snapshot(zpost.folder)
+    if os.geteuid() == 0:
+        zpost.launcher = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
+    zpost.folder.chmod(0o555)
+    probe = subprocess.run([*zpost.launcher, "test", "!", "-w", zpost.folder], check=False)
+    if probe.returncode != 0:
+        pytest.skip("root cannot give up its right to write everywhere")
+    runs = [zpost.call(*words) for words in (
+        ["job.inp"], ["fit", "bars.txt", "--write-material", "m.yaml"], ["new-plugin", "mine"])]
+    zpost.folder.chmod(0o755)
+    assert all(run.status == 1 and "Permission denied" in run.err for run in runs)
+    assert snapshot(zpost.folder) == before
+
+
 def test_a_deck_named_like_an_output_is_kept(zpost):
     zpost.write("job.post", DECK)
     assert "written over" in zpost.call("job.post").err

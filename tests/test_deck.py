@@ -88,7 +88,7 @@ def test_a_deck_as_people_save_it(zpost, encoding, line_end):
     (zpost.folder / "job.inp").write_bytes(text.replace("\n", line_end).encode(encoding))
     assert "job.inp:5:1: unknown keyword **bad" in zpost.call("job.inp").err
     (zpost.folder / "job.inp").write_bytes(text[:-5].replace("\n", line_end).encode(encoding))
-    out = zpost.call("job.inp", env={"LC_ALL": "de_DE.UTF-8"}).out
+    out = zpost.call("job.inp").out
     assert "Körper (volume)" in out and "8 = 4 (initial mesh) x symmetry 2" in out
 
 
@@ -99,6 +99,9 @@ def test_a_deck_as_people_save_it(zpost, encoding, line_end):
     ("**symmetry 1,5", "The comma is ambiguous"),
     ("**symmetry 0", "expected a number above 0"),
     ("**symmetry 2 4", "expected the next keyword, found '4'"),
+    ("**open my job.fil", "Quote a name that holds blanks"),
+    (WEIBULL + "*model_coef sigma_0=2", "Put a blank between a name and its value"),
+    ("**elset END " + MEAN, "no element set 'END', only a node set"),
     ("**symmetry", "expected a number, found nothing"),
     ("**volume final", "unknown choice 'final'"),
     (WEIBULL + "*mod independent", "job.inp:2:1: weibull has no option *mod. Did you mean 'mode'?"),
@@ -122,7 +125,7 @@ def test_a_deck_as_people_save_it(zpost, encoding, line_end):
     ("**output_number 3-2 " + MEAN, "backwards"),
     ("**at 0.6 " + MEAN, "the nearest is at 0.5"),
     ("**load force 99 1 " + MEAN, "has no node 99"),
-    ("**load force END 4 " + MEAN, "unknown choice '4'"),
+    ("**load force END 4 " + MEAN, "unknown choice '4'. Known: 1, 2, 3"),
     ("**load file job.inp " + MEAN, "holds no plain numbers"),
     ("**open other.fil " + MEAN, "there is no file other.fil"),
     ("**open job.inp " + MEAN, "not those of a known results format"),

@@ -17,12 +17,19 @@ class AbaqusReader final : public Reader {
     return {"ABAQUS results file, binary or ASCII", {"fil"}, {".fil", ".fin"}};
   }
 
-  [[nodiscard]] bool recognizes(const std::filesystem::path& /*file*/,
+  [[nodiscard]] bool recognizes(const std::filesystem::path& file,
                                 std::string_view head) const override {
-    return find_encoding(head).has_value();
+    // An .odb is claimed only to say what to do.
+    return file.extension() == ".odb" || find_encoding(head).has_value();
   }
 
   void open(const std::filesystem::path& path, Catalog& catalog, ReaderContext& context) override {
+    if (path.extension() == ".odb") {
+      throw Error({path},
+                  "zpost does not read an .odb. Have ABAQUS write a .fil, by adding these lines to "
+                  "the first step:\n  *EL FILE, POSITION=INTEGRATION POINTS, DIRECTIONS=YES\n  S, "
+                  "PE\n  *NODE FILE\n  U, RF");
+    }
     const FilFile& file = file_.emplace(path);
     try {
       survey(file, catalog, context);

@@ -39,6 +39,8 @@ Outcome run_with_progress(JobRequest& request, Host& host, bool quiet) {
 void run_deck(const CommandLine& line, Host& host) {
   JobRequest request;
   request.deck = line.operands(1, 1, "a deck")[0];
+  if (request.deck.extension() == ".inw")
+    throw UsageError("an .inw deck is run by: sigw1 i=" + request.deck.string());
   // As with Z-set, the extension may be left off.
   const std::filesystem::path completed = request.deck.string() + ".inp";
   std::error_code ignored;

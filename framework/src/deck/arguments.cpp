@@ -71,7 +71,10 @@ std::filesystem::path Arguments::input_file() {
 void Arguments::expect_done() const {
   if (done()) return;
   throw Error(words_[next_].where,
-              fmt::format("{}: expected the next keyword, found '{}'", keyword_, peek()));
+              fmt::format("{}: expected the next keyword, found '{}'{}", keyword_, peek(),
+                          next_ > 0 && !parse_number(peek())
+                              ? ". Quote a name that holds blanks, and begin a comment with %"
+                              : ""));
 }
 
 void Arguments::fail(const std::string& message) const {

@@ -91,7 +91,12 @@ NamedSet take_set(Arguments& words, const Mesh& mesh, bool of_nodes) {
     words.fail(fmt::format("'{}' may be {}. Write it in the right case", name,
                            fmt::join(matches, " or ")));
   }
-  words.fail(fmt::format("the results have no {} set '{}'. {}", of_nodes ? "node" : "element", name,
+  const bool of_other_kind = (of_nodes ? mesh.element_sets() : mesh.node_sets()).contains(name);
+  words.fail(fmt::format("the results have no {} set '{}'{}. {}", of_nodes ? "node" : "element",
+                         name,
+                         !of_other_kind ? ""
+                         : of_nodes     ? ", only an element set"
+                                        : ", only a node set",
                          suggest(name, known)));
 }
 

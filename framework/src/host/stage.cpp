@@ -84,7 +84,12 @@ void report_gaps(const Stage& stage) {
                                     skipped.size() > 1 ? "s" : "", ranges_text(skipped), file,
                                     stage.lacking));
   }
-  if (stage.maps_without_load.empty() || stage.load->input() == nullptr) return;
+  if (!stage.load || stage.load->input() == nullptr) return;
+  if (stage.maps_with_zero_load == stage.maps_done.size()) {
+    stage.outcome->warn(fmt::format(
+        "**load {} is 0 in every map. Check its nodes and its direction", stage.block.load->text));
+  }
+  if (stage.maps_without_load.empty()) return;
   const std::string& name = stage.load->input()->name;
   if (stage.maps_without_load.size() == stage.maps_done.size()) {
     throw Error(fmt::format("no selected map of {} has {} at the nodes of **load {}.{}", file, name,
@@ -163,6 +168,7 @@ void run_map(Stage& stage, std::size_t map, const Workplace& workplace) {
     if (stage.maps_done.empty()) allocate(stage);
     const std::optional<double> load = stage.load ? stage.load->at(map) : std::nullopt;
     if (stage.load && !load) stage.maps_without_load.push_back(map);
+    if (load == 0.0) ++stage.maps_with_zero_load;
     call_on_map(stage, map, load, workplace);
     for (Variable* output : stage.outputs) output->map = map;
     stage.maps_done.push_back(map);

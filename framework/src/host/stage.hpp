@@ -48,6 +48,7 @@ struct Stage {
 
   std::vector<std::size_t> maps_done;
   std::vector<std::size_t> maps_without_load;
+  std::size_t maps_with_zero_load = 0;
   /// The variable of the file, if it comes to that, for whose lack the last map was skipped.
   std::string lacking;
 

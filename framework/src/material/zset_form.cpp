@@ -28,6 +28,8 @@ void parse_coefficients(Arguments& words, MaterialSection& section) {
     const std::string name = words.word();
     if (parse_number(name))
       words.fail(fmt::format("expected a coefficient's name, found {}", name));
+    if (name.find('=') != std::string::npos)
+      words.fail(fmt::format("found '{}'. Put a blank between a name and its value", name));
     if (words.peek() == "=") words.word();
     if (lower_case(words.peek()) != "temperature") {
       section.add({name, Coefficient(words.number()), {}, where});

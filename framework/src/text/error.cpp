@@ -62,7 +62,9 @@ std::string suggest(std::string_view wrong, std::span<const std::string> known) 
   std::sort(ranked.begin(), ranked.end());
   ranked.erase(std::unique(ranked.begin(), ranked.end()), ranked.end());
   std::string result;
-  if (ranked[0].first <= std::max<std::size_t>(1, (target.size() + 1) / 3)) {
+  // Any one letter is a single slip from any other.
+  const bool has_hint = target.size() > 1 || ranked[0].first == 0 || ranked[0].second.size() > 1;
+  if (has_hint && ranked[0].first <= std::max<std::size_t>(1, (target.size() + 1) / 3)) {
     result = fmt::format("Did you mean '{}'? ", ranked[0].second);
   }
   result += "Known: ";

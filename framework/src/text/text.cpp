@@ -134,7 +134,9 @@ std::string read_text(const std::filesystem::path& file, std::size_t most_bytes)
   if (stream.bad()) throw Error({file}, "cannot be read to its end");
   std::string text = decode_text(bytes);
   if (text.find('\0') != std::string::npos) {
-    throw Error({file}, "is a binary file, but text was expected. Save a spreadsheet as CSV");
+    throw Error({file},
+                "is a binary file, but text was expected. Name results by **open in a deck, and "
+                "save a spreadsheet as CSV");
   }
   return text;
 }
