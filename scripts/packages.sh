@@ -5,8 +5,9 @@ set -euo pipefail
 declare -A groups=(
   [build]="g++ cmake ninja-build libboost-dev libboost-program-options-dev libeigen3-dev libfmt-dev
            libhwy-dev libmuparser-dev libtbb-dev libyaml-cpp-dev nlohmann-json3-dev libpng-dev"
-  [test]="libgtest-dev gfortran make calculix-ccx dpkg-dev file git time python3 python3-numpy
-          python3-scipy python3-pytest python3-pytest-xdist python3-meshio python3-vtk9 python3-yaml"
+  [test]="libgtest-dev gfortran make calculix-ccx dpkg-dev file git locales time python3
+          python3-numpy python3-scipy python3-pytest python3-pytest-xdist python3-meshio
+          python3-vtk9 python3-yaml"
   [lint]="clang libclang-rt-dev clang-format clang-tidy flake8 mypy shellcheck"
 )
 
