@@ -162,6 +162,13 @@ def test_a_prediction_with_other_options_is_warned_of(bar, name):
             assert run.warned("same options", "*plastic_zone active 0 *") == (options != model)
 
 
+@pytest.mark.parametrize("zone", ["strain", "none"])
+def test_weibull_warns_of_a_fit_over_the_plastic_zone(bar, zone):
+    run = bar.run(f"{FIT} {FORCES} *plastic_zone {zone}\n"
+                  "**process weibull *coefficients_from weibull_fit")
+    assert run.warned("weibull:", "same options") == (zone != "none")
+
+
 @pytest.mark.parametrize("common, first, last, sigma_w", [
     ("", "mises 950", "mises 650", [0, 700, 800, 1000]),
     ("mises 950", "", "mises 650", [0, 700, 800, 1000]),

@@ -125,11 +125,7 @@ class Beremin : public Process {
   }
 
   void check_use(Setup& setup) const {
-    if (model_.contradicts(setup.conditions())) {
-      setup.results().warn(fmt::format(
-          "the coefficients hold only with the same options as in their fit, but these differ. {}",
-          setup.conditions()));
-    }
+    model_.check_conditions(setup);
     if (model_.temperature && has_scale() && !model_.sigma_u.is_table()) {
       setup.results().warn(
           fmt::format("*temperature has no effect, as sigma_u is a single value. Check that it "

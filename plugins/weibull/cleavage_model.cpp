@@ -125,9 +125,14 @@ std::string CleavageModel::conditions() const {
   return text + " *envelope " + name_of(envelope, envelopes) + ".";
 }
 
-bool CleavageModel::contradicts(const std::string& stated) const {
-  return stated.find(opening) != std::string::npos &&
-         stated.find(conditions()) == std::string::npos;
+void CleavageModel::check_conditions(Setup& setup) const {
+  const std::string stated = setup.conditions();
+  if (stated.find(opening) == stated.npos || stated.find(conditions()) != stated.npos) return;
+  setup.results().warn(
+      "the coefficients hold only in beremin with the same options as in their fit, but this "
+      "process "
+      "differs. " +
+      stated);
 }
 
 }  // namespace zpost::plugins

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <zpost/declaration.hpp>
+#include <zpost/process.hpp>
 
 namespace zpost::plugins {
 
@@ -45,8 +45,8 @@ struct CleavageModel {
   [[nodiscard]] bool has_history() const;
   /// A sentence with the options that fitted coefficients depend on, as a deck has them.
   [[nodiscard]] std::string conditions() const;
-  /// Whether `stated` has such sentences, and none of them is this model's.
-  [[nodiscard]] bool contradicts(const std::string& stated) const;
+  /// Warns if the coefficients come with such sentences, and none of them is this model's.
+  void check_conditions(Setup& setup) const;
 };
 
 }  // namespace zpost::plugins

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "cleavage_model.hpp"
 #include "common/load_history.hpp"
 #include "common/risk.hpp"
 #include "common/volume.hpp"
@@ -46,6 +47,9 @@ class Weibull : public Process {
   }
 
   void prepare(Setup& setup) override {
+    CleavageModel everywhere;
+    everywhere.zone = CleavageModel::Zone::none;
+    everywhere.check_conditions(setup);
     count_ = mode_ == "eigenstress" ? 1 : 3;
     setup.run("eigen2", fmt::format("*var \"{}\"", name_));
     history_.prepare(setup);
