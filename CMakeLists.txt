@@ -51,6 +51,8 @@ include(cmake/zpost_add_plugin.cmake)
 function(zpost_bundle name)
   zpost_add_plugin(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE fmt::fmt)
+  # Symbols that a plugin does not export need no look-up when it is loaded.
+  target_link_options(${name} PRIVATE LINKER:--exclude-libs,ALL)
   set_target_properties(${name} PROPERTIES
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/zpost/plugins
     INSTALL_RPATH "$ORIGIN/../..")

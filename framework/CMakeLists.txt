@@ -9,8 +9,8 @@ target_include_directories(zpost_library
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
   PRIVATE src)
 target_link_libraries(zpost_library PRIVATE
-  Boost::headers fmt::fmt hwy::hwy nlohmann_json::nlohmann_json PNG::PNG TBB::tbb yaml-cpp
-  ${CMAKE_DL_LIBS})
+  Boost::headers Eigen3::Eigen fmt::fmt hwy::hwy nlohmann_json::nlohmann_json PNG::PNG TBB::tbb
+  yaml-cpp ${CMAKE_DL_LIBS})
 # A unity build takes one folder at a time. Highway includes its kernels' file again by name.
 set_target_properties(zpost_library PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)

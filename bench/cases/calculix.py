@@ -15,12 +15,13 @@ def cases(workspace: Workspace) -> list[Case]:
     process = f"**process beremin {WEIBULL}"
     whole = workspace.job("ccx_whole", f"**open {long.name}\n{process}")
     return [
-        Case("CalculiX .dat, beremin : wc -w",
+        Case("CalculiX .dat, against `wc -w`",
              workspace.job("ccx_beremin", f"**open {large.name}\n{process}"),
              ["wc", "-w", large], at_most=0.5),
-        Case("CalculiX .dat, last map of 100 : all maps",
+        Case("CalculiX .dat: the last map of 100, against all",
              workspace.job("ccx_last", f"**open {long.name}\n**output_number 100\n{process}"),
              whole, at_most=0.2),
-        Case("CalculiX .dat, zpost info : all maps", [BUILD / "bin" / "zpost", "info", long],
+        Case("CalculiX .dat: `zpost info`, against the job",
+             [BUILD / "bin" / "zpost", "info", long],
              whole, at_most=0.2),
     ]

@@ -7,5 +7,5 @@ from support.runner import BUILD
 
 def cases(workspace: Workspace) -> list[Case]:
     program = BUILD / "bench" / "kernel_bench"
-    return [Case("Principal stresses and power sum / Eigen's `computeDirect` and `std::pow`",
+    return [Case("Principal stresses and power sum, against Eigen's `computeDirect` and `pow`",
                  [program, "zpost"], [program, "eigen"], at_most=1 / 8, self_timed=True)]

@@ -65,10 +65,17 @@ class Mesh {
   [[nodiscard]] const Sets& node_sets() const { return node_sets_; }
 
  private:
+  static constexpr Index no_index = ~Index{0};
   class IdIndex {
    public:
     void build(std::span<const Id> ids, const char* noun);
-    [[nodiscard]] std::optional<Index> find(Id id) const;
+    /// `no_index` if there is none. GCC passes an optional through memory, which stalls a loop.
+    [[nodiscard]] Index look_up(Id id) const;
+    [[nodiscard]] std::optional<Index> find(Id id) const {
+      const Index index = look_up(id);
+      if (index == no_index) return std::nullopt;
+      return index;
+    }
 
    private:
     Id first_ = 0;

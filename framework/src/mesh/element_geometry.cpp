@@ -1,3 +1,4 @@
+#include <Eigen/Geometry>
 #include <cmath>
 #include <numbers>
 #include <zpost/element.hpp>
@@ -37,24 +38,22 @@ ElementGeometry::ElementGeometry(const ElementType& type) : kind_(type.kind) {
 
 double ElementGeometry::volume(const Sample& sample, std::span<const Vector3> nodes) const {
   if (nodes.size() == 1) return 1;
-  std::array<Vector3, 3> tangent{};
+  Eigen::Vector3d a = Eigen::Vector3d::Zero(), b = a, c = a;  // The tangents.
+  const auto node = [&](std::size_t n) { return Eigen::Vector3d::Map(nodes[n].data()); };
   double radius = nodes[0][0];
   // Measured from the first node, so that a small element far from the origin keeps its digits.
   for (std::size_t n = 1; n < nodes.size(); ++n) {
     const ShapeValue& shape = sample.shape[n];
-    const Vector3 x{nodes[n][0] - nodes[0][0], nodes[n][1] - nodes[0][1],
-                    nodes[n][2] - nodes[0][2]};
+    const Eigen::Vector3d x = node(n) - node(0);
     radius += shape.value * x[0];
-    for (std::size_t i = 0; i < 3; ++i) {
-      for (std::size_t k = 0; k < 3; ++k) tangent[i][k] += shape.gradient[i] * x[k];
-    }
+    a += shape.gradient[0] * x;
+    b += shape.gradient[1] * x;
+    c += shape.gradient[2] * x;
   }
-  const auto& [a, b, c] = tangent;
-  const Vector3 normal{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2],
-                       a[0] * b[1] - a[1] * b[0]};
+  const Eigen::Vector3d normal = a.cross(b);
   switch (kind_) {
     case Kind::solid:
-      return sample.weight * (normal[0] * c[0] + normal[1] * c[1] + normal[2] * c[2]);
+      return sample.weight * normal.dot(c);
     case Kind::shell:
       return sample.weight * std::hypot(normal[0], normal[1], normal[2]);
     case Kind::axisymmetric:

@@ -2,14 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <zpost/error.hpp>
 #include <zpost/mesh.hpp>
 
 namespace zpost {
 namespace {
 
-constexpr Index no_index = std::numeric_limits<Index>::max();
 constexpr std::size_t most_layers = 1000;
 
 void check(const ElementType& type) {
@@ -72,12 +70,10 @@ void Mesh::IdIndex::build(std::span<const Id> ids, const char* noun) {
   if (twin != sparse_.end()) throw repeated(twin->first);
 }
 
-std::optional<Index> Mesh::IdIndex::find(Id id) const {
-  if (const std::uint64_t slot = distance(first_, id); slot < dense_.size()) {
-    return dense_[slot] == no_index ? std::nullopt : std::optional(dense_[slot]);
-  }
+Index Mesh::IdIndex::look_up(Id id) const {
+  if (const std::uint64_t slot = distance(first_, id); slot < dense_.size()) return dense_[slot];
   const auto found = std::lower_bound(sparse_.begin(), sparse_.end(), std::pair(id, Index{0}));
-  return found != sparse_.end() && found->first == id ? std::optional(found->second) : std::nullopt;
+  return found != sparse_.end() && found->first == id ? found->second : no_index;
 }
 
 std::size_t Mesh::add_type(ElementType type) {
@@ -142,12 +138,11 @@ void Mesh::close() {
   connectivity_.resize(open_connectivity_.size());
   for (std::size_t e = 0; e < element_ids_.size(); ++e) {
     for (std::size_t k = node_offsets_[e]; k < node_offsets_[e + 1]; ++k) {
-      const std::optional<Index> node = find_node(open_connectivity_[k]);
-      if (!node) {
+      connectivity_[k] = node_index_.look_up(open_connectivity_[k]);
+      if (connectivity_[k] == no_index) {
         throw Error(fmt::format("element {} uses node {}, which is missing", element_ids_[e],
                                 open_connectivity_[k]));
       }
-      connectivity_[k] = *node;
     }
   }
   open_connectivity_ = std::vector<Id>();
