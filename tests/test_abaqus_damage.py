@@ -170,3 +170,18 @@ def test_invariants_without_principal_stresses(zpost):
     write_fil(zpost.folder / "job.fil", model, extra=lambda out, _: out.write(
         HEADER, [12, 300.0, 300.0, -100.0, 0.0, 0.0, 0.0, 300.0]))
     assert "SINV has the Mises stress 300, but" in zpost.error(WEIBULL)
+
+
+@both_encodings
+def test_seeded_mutations_never_crash(zpost, ascii):
+    path = written(zpost, ascii=ascii)
+    data, rng = path.read_bytes(), np.random.default_rng(4)
+    zpost.write("job.inp", WEIBULL)
+    refused = 0
+    for _ in range(30):
+        at, count = rng.integers(32, len(data)), rng.integers(1, 40)
+        path.write_bytes(data[:at] + rng.bytes(rng.choice([0, count])) + data[at + count:])
+        run = zpost.call("job.inp")
+        assert run.status == 0 or "job.fil" in run.err or "not finite" in run.err
+        refused += run.status
+    assert refused > 15
