@@ -21,6 +21,11 @@ def cube_fil(workspace: Workspace) -> Path:
     return fil(workspace, "cube.fil", 1e6, 10)
 
 
+def small_fils(workspace: Workspace) -> tuple[Path, Path]:
+    """A tenth of the points, in 10 maps and in 100."""
+    return fil(workspace, "cube-small.fil", 1e5, 10), fil(workspace, "cube-long.fil", 1e5, 100)
+
+
 def beremin(workspace: Workspace, results: Path, threads: int = 2, maps: str = "") -> Command:
     selection = f"**output_number {maps}\n" if maps else ""
     return workspace.job(f"beremin-{results.stem}-{maps or 'all'}",
@@ -30,8 +35,7 @@ def beremin(workspace: Workspace, results: Path, threads: int = 2, maps: str = "
 
 def cases(workspace: Workspace) -> list[Case]:
     large = cube_fil(workspace)
-    small = fil(workspace, "cube-small.fil", 1e5, 10)
-    long = fil(workspace, "cube-long.fil", 1e5, 100)
+    small, long = small_fils(workspace)
     text = fil(workspace, "cube-ascii.fil", 1e5, 10, ascii=True)
     whole, whole_small, whole_long = (beremin(workspace, path) for path in (large, small, long))
     example = [ZPOST, BAR.with_name("job.inp"), "-q", "-j", 2, "-o", workspace.folder]

@@ -3,7 +3,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from cases.abaqus import cube_fil, fil
+from cases.abaqus import cube_fil, small_fils
 from fields import WEIBULL
 from harness import Case, Command, Workspace
 from support.runner import BUILD
@@ -18,8 +18,7 @@ def job(workspace: Workspace, results: Path, process: str) -> Command:
 
 def cases(workspace: Workspace) -> list[Case]:
     large = cube_fil(workspace)
-    small = fil(workspace, "cube-small.fil", 1e5, 10)
-    long = fil(workspace, "cube-long.fil", 1e5, 100)
+    small, long = small_fils(workspace)
     program = BUILD / "bench" / "orientation_bench"
     tensors = round(1e5 * workspace.scale)
     return [

@@ -130,8 +130,7 @@ void CleavageModel::check_conditions(Setup& setup) const {
   if (stated.find(opening) == stated.npos || stated.find(conditions()) != stated.npos) return;
   setup.results().warn(
       "the coefficients hold only in beremin with the same options as in their fit, but this "
-      "process "
-      "differs. " +
+      "process differs. " +
       stated);
 }
 

@@ -141,8 +141,7 @@ void Volumes::compute(Index first, Index end) {
     geometries_[mesh.type_index(e)].volumes(nodes, points);
     const double factor = symmetry_ * thickness(e);
     for (const double point : points) {
-      for (const PointLayout::Level& level : layout.levels(e))
-        *volume++ = factor * point * level.share;
+      for (const ShellLevel& level : layout.levels(e)) *volume++ = factor * point * level.share;
     }
   }
 }

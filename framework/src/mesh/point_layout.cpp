@@ -51,7 +51,8 @@ PointLayout::PointLayout(const Mesh& mesh) : mesh_(&mesh), offsets_(mesh.element
     Type& type = types_.emplace_back();
     type.levels = shell_levels(element_type.layers);
     for (const QuadraturePoint& point : element_type.rule) {
-      for (const Level& level : type.levels) type.weights.push_back(point.weight * level.share);
+      for (const ShellLevel& level : type.levels)
+        type.weights.push_back(point.weight * level.share);
     }
   }
   for (Index e = 0; e + 1 < offsets_.size(); ++e) offsets_[e + 1] = offsets_[e] + weights(e).size();
@@ -60,7 +61,7 @@ PointLayout::PointLayout(const Mesh& mesh) : mesh_(&mesh), offsets_(mesh.element
 PointName PointLayout::name_of(std::size_t point) const {
   const auto after = std::upper_bound(offsets_.begin(), offsets_.end(), point);
   const auto element = static_cast<Index>(after - offsets_.begin() - 1);
-  const std::span<const Level> through = levels(element);
+  const std::span<const ShellLevel> through = levels(element);
   const std::size_t within = point - offsets_[element];
   PointName name{mesh_->element_ids()[element], static_cast<int>(within / through.size() + 1)};
   if (mesh_->type(element).kind == Kind::shell) name.zeta = through[within % through.size()].zeta;
@@ -73,7 +74,7 @@ void PointLayout::interpolate(std::span<const double> stored, std::span<double> 
     const std::size_t layers = mesh_->type(e).layers;
     for (std::size_t i = mesh_->value_offsets()[e]; i < mesh_->value_offsets()[e + 1];
          i += layers) {
-      for (const Level& level : levels(e)) {
+      for (const ShellLevel& level : levels(e)) {
         const double below = stored[i + level.below];
         result[point++] =
             layers == 1 ? below : std::lerp(below, stored[i + level.below + 1], level.fraction);

@@ -10,15 +10,13 @@ namespace zpost {
 
 class PointLayout {
  public:
-  using Level = ShellLevel;
-
   explicit PointLayout(const Mesh& mesh);
 
   /// Where each element's points begin, and last their total.
   [[nodiscard]] std::span<const std::size_t> offsets() const { return offsets_; }
   [[nodiscard]] std::size_t size() const { return offsets_.back(); }
   /// A single level, unless the element is a shell of several layers.
-  [[nodiscard]] std::span<const Level> levels(Index element) const {
+  [[nodiscard]] std::span<const ShellLevel> levels(Index element) const {
     return types_[mesh_->type_index(element)].levels;
   }
   [[nodiscard]] std::span<const double> weights(Index element) const {
@@ -32,7 +30,7 @@ class PointLayout {
 
  private:
   struct Type {
-    std::vector<Level> levels;
+    std::vector<ShellLevel> levels;
     std::vector<double> weights;
   };
   const Mesh* mesh_;

@@ -73,6 +73,7 @@ bool tabs_only_align(const std::vector<std::string_view>& numeric,
   };
   const bool has_heading = !wordy.empty() && tabs(wordy[0]) > 0;
   const auto width = tabs(has_heading ? wordy[0] : numeric[0]);
+  const std::size_t first_words = split_line(numeric[0], ' ').size();
   bool misfit = false;
   bool uneven = false;
   for (const std::string_view line : numeric) {
@@ -83,7 +84,7 @@ bool tabs_only_align(const std::vector<std::string_view>& numeric,
                                       [](const Cell& cell) { return !cell.text.empty(); });
     misfit = misfit || filled != std::ssize(words) ||
              (has_heading ? std::ssize(cells) > width + 1 : tabs(line) != width);
-    uneven = uneven || words.size() != split_line(numeric[0], ' ').size();
+    uneven = uneven || words.size() != first_words;
   }
   return misfit || (!has_heading && !uneven);
 }

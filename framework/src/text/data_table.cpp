@@ -97,9 +97,9 @@ bool fits_column(const DataTable& table, std::size_t column, std::string_view te
 }
 
 /// A first value with a remark, such as "about 412", must not pass for a heading.
-void refuse_lost_value(const DataTable& table, const std::filesystem::path& file, const Line& line,
-                       bool decimal_comma) {
-  for (const std::size_t column : table.numeric_columns()) {
+void refuse_lost_value(const DataTable& table, std::span<const std::size_t> numeric,
+                       const std::filesystem::path& file, const Line& line, bool decimal_comma) {
+  for (const std::size_t column : numeric) {
     if (column >= line.cells.size()) continue;
     for (const Cell& cell : {line.cells[column], line.cells.back()}) {
       const std::string tail = cell.text.substr(cell.text.find_last_not_of("0123456789.,") + 1);
@@ -138,7 +138,7 @@ DataTable::DataTable(const std::filesystem::path& file, std::size_t least_column
   const std::vector<std::size_t> numeric = numeric_columns();
   if (preamble_.size() > (cells.comment ? 1 : 0) && !rows_.empty() &&
       preamble_.back().number + 1 == rows_[0].number)
-    refuse_lost_value(*this, file, preamble_.back(), decimal_comma_);
+    refuse_lost_value(*this, numeric, file, preamble_.back(), decimal_comma_);
   for (Line& line : preamble_) {
     fit_to_columns(line, columns_, numeric.empty() ? columns_ : numeric.back() + 1,
                    cells.parted_by_blanks);
